@@ -1,0 +1,115 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "rohf/error.hpp"
+#include "rohf/input.hpp"
+#include "rohf/options.hpp"
+#include "rohf/output.hpp"
+#include "rohf/strand.hpp"
+
+namespace rohf {
+
+/// Consecutive points of one type of strand.
+struct Region {
+  std::size_t strand = 0;  ///< an index into the engine's strands
+  std::size_t points = 0;
+};
+
+/// Each region is cut into sections of this many points, and a shorter last one. Sums are formed
+/// section by section, so engines that share a coil along those cuts reproduce one engine's sums.
+inline constexpr std::size_t section_points = 4096;
+
+/// A copy of an engine's committed state and energies, on its device.
+class Snapshot {
+public:
+  struct Data;
+
+private:
+  friend class Engine;
+  std::shared_ptr<Data> data_;
+};
+
+/// Steps independent strand points in lockstep. Points start virgin, each 1 m long.
+///
+/// A call that throws InputError leaves the committed state as it was. Host arrays are complete, and free to reuse,
+/// when a call returns; device arrays are read and written in the order of Options::stream.
+/// One engine serves one thread at a time; separate engines are independent.
+class Engine {
+public:
+  Engine(const Strand& strand, std::size_t points, const Options& options = {});
+  Engine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options = {});
+  Engine(Engine&& other) noexcept;
+  Engine& operator=(Engine&& other) noexcept;
+  ~Engine();
+
+  [[nodiscard]] std::size_t points() const;
+  [[nodiscard]] std::size_t sections() const;
+  [[nodiscard]] const std::vector<Strand>& strands() const;
+  [[nodiscard]] const std::vector<Region>& regions() const;
+  /// The options in force, with every automatic choice made.
+  [[nodiscard]] const Options& options() const;
+  /// The hardware in use, in words.
+  [[nodiscard]] std::string description() const;
+
+  /// The length (m) that each point stands for.
+  void set_lengths(std::span<const double> lengths);
+  /// Each point's group is in [0, groups). Sums weigh a point by `weights`, or else by its length.
+  [[nodiscard]] Grouping make_grouping(std::span<const std::int32_t> group_of_point,
+                                       std::size_t groups, std::span<const double> weights = {});
+  /// The values are laid out as [term][component][point].
+  [[nodiscard]] Pattern make_pattern(std::span<const double> values, int terms = 1,
+                                     int components = 1);
+
+  /// Commits the state that a slow ramp from a virgin strand reaches, with zero energies.
+  void initialize(const Inputs& inputs, const Outputs& outputs = {});
+  /// The same, giving that state's totals as advance does.
+  void initialize(const Inputs& inputs, Totals& totals, std::span<Totals> by_section = {});
+
+  /// Steps from the committed state, which it leaves alone. Allocates nothing.
+  void trial(double dt, const Inputs& inputs, const Outputs& outputs = {});
+  /// Makes the last trial's state the committed one, by swapping buffers.
+  void commit();
+  /// A trial and its commit, in place, which moves fewer bytes. Allocates nothing.
+  void step(double dt, const Inputs& inputs, const Outputs& outputs = {});
+  /// Commits a step for each dt in one pass over the points; state and energies end exactly as
+  /// after single steps. `totals` is empty or [step]; `by_section` is empty or [step][section].
+  void advance(std::span<const double> dts, const Inputs& inputs, std::span<Totals> totals = {},
+               std::span<Totals> by_section = {});
+  /// Waits for the work that has been queued.
+  void synchronize();
+
+  [[nodiscard]] Snapshot snapshot() const;
+  /// Reuses the snapshot's memory where it can.
+  void snapshot(Snapshot& into) const;
+  void restore(const Snapshot& snapshot);
+
+  /// The committed energies (J/m) of the points from `first` on.
+  void read_energies(std::size_t first, std::span<Energy> energies) const;
+  void write_energies(std::size_t first, std::span<const Energy> energies);
+  /// Each section's sum of length times energy (J), and the sum of those.
+  [[nodiscard]] std::vector<Energy> section_energies() const;
+  [[nodiscard]] Energy total_energy() const;
+
+  /// Numbers of state a point: the most that one of the strands needs.
+  [[nodiscard]] std::size_t state_width() const;
+  /// The committed state (A) as [point][state_width()], the same on every back end: each cell's
+  /// reversible current, then under the lumped rule each cell's memory, then zeros.
+  void read_state(std::size_t first, std::span<double> state) const;
+  void write_state(std::size_t first, std::span<const double> state);
+
+  /// The memory that such an engine takes, without groupings, patterns and snapshots.
+  [[nodiscard]] static double bytes_needed(std::span<const Strand> strands,
+                                           std::span<const Region> regions, const Options& options);
+
+  struct Parts;
+
+private:
+  std::unique_ptr<Parts> parts_;
+};
+
+}  // namespace rohf

@@ -1,0 +1,151 @@
+#include <algorithm>
+#include <atomic>
+#include <cstring>
+
+#include "kernels/cpu/machine.hpp"
+#include "kernels/device.hpp"
+
+namespace rohf::kernels::cpu {
+namespace {
+
+/// Runs work(0) to work(count - 1). Threads take shrinking runs of consecutive items: long runs
+/// keep memory streaming, and short last ones even out the costly parts of a coil.
+template <class Work>
+void in_parallel(Index count, int threads, const Work& work) {
+  if (count == 1 || threads == 1) {
+    const FlushSubnormals flush;
+    for (Index i = 0; i < count; ++i) work(i);
+    return;
+  }
+#pragma omp parallel num_threads(threads)
+  {
+    const FlushSubnormals flush;
+#pragma omp for schedule(guided) nowait
+    for (Index i = 0; i < count; ++i) work(i);
+  }
+}
+
+template <class T>
+class CpuDevice final : public Device {
+public:
+  CpuDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections, const Options& options)
+      : models_(std::move(models)),
+        sections_(std::move(sections)),
+        instruction_set_(options.instruction_set),
+        threads_(options.threads),
+        paces_(models_.size(), std::vector<T>(Pace<T>::capacity)) {
+    for (StoredModel<T>& stored : models_) stored.model.surface.table = stored.table.data();
+    if constexpr (std::is_same_v<T, double>) {
+      kernels_ = kernel_set(instruction_set_).double_precision;
+    } else {
+      kernels_ = kernel_set(instruction_set_).single_precision;
+    }
+  }
+
+  [[nodiscard]] std::string description() const override {
+    return std::string(name(instruction_set_)) + ", " + std::to_string(threads_) +
+           (threads_ == 1 ? " thread" : " threads");
+  }
+  [[nodiscard]] Location location() const override { return Location::host; }
+  [[nodiscard]] bool reaches(const void* /*memory*/) const override { return false; }
+
+  std::shared_ptr<void> allocate(std::size_t bytes) override { return cpu::allocate(bytes); }
+  void clear(void* memory, std::size_t bytes) override {
+    // In parallel, so that each page is first touched near a thread that will use it.
+    constexpr std::size_t piece = std::size_t{2} << 20;
+    in_parallel(static_cast<Index>((bytes + piece - 1) / piece), threads_, [&](Index i) {
+      const std::size_t first = static_cast<std::size_t>(i) * piece;
+      std::memset(static_cast<char*>(memory) + first, 0, std::min(piece, bytes - first));
+    });
+  }
+  void fill(double* values, Index count, double value) override { std::fill_n(values, count, value); }
+  void upload(void* to, const void* from, std::size_t bytes) override { copy(to, from, bytes); }
+  void download(void* to, const void* from, std::size_t bytes) override { copy(to, from, bytes); }
+  void copy(void* to, const void* from, std::size_t bytes) override { std::memcpy(to, from, bytes); }
+  void synchronize() override {}
+
+  Index first_outside(ConstArray values, Interval interval) override {
+    return cpu::first_outside(values, interval, instruction_set_, threads_);
+  }
+
+  void step(const StepJob& job) override {
+    set_paces(&job.dt, 1);
+    in_parallel(std::ssize(sections_), threads_, [&](Index i) {
+      const Section& section = sections_[i];
+      kernels_.step(models_[section.model].model, section, job, paces_[section.model].data());
+    });
+  }
+
+  void advance(const BatchJob& job, const TotalsSink& sink) override {
+    const Index sections = std::ssize(sections_);
+    const Index window = window_steps(job.steps, sections * Index{sizeof(Totals)});
+    totals_.resize(job.lengths != nullptr ? window * sections : sections);
+    for (Index first = 0; first < job.steps; first += window) {
+      const BatchJob part = job.window(first, std::min(window, job.steps - first));
+      set_paces(part.dts, part.steps);
+      in_parallel(sections, threads_, [&](Index i) {
+        const Section& section = sections_[i];
+        kernels_.advance(models_[section.model].model, section, part, paces_[section.model].data(),
+                         &totals_[i], sections);
+      });
+      if (job.lengths != nullptr) sink(totals_.data(), part.steps);
+    }
+  }
+
+  void sum(const SumJob& job) override {
+    const bool worth_threads = job.bounds[job.segments] > Index{section_points};
+    in_parallel(job.segments, worth_threads ? threads_ : 1, [&](Index segment) {
+      double sum = 0;
+      for (Index i = job.bounds[segment]; i < job.bounds[segment + 1]; ++i) sum += job(i);
+      job.sums[segment] = sum;
+    });
+  }
+
+private:
+  void set_paces(const double* dts, Index steps) {
+    for (std::size_t m = 0; m < models_.size(); ++m) {
+      const Index size = Pace<T>::size(models_[m].model.chain.cells);
+      if (std::ssize(paces_[m]) < steps * size) paces_[m].resize(steps * size);
+      for (Index step = 0; step < steps; ++step) {
+        Pace<T>::fill(&paces_[m][step * size], dts[step], models_[m].time_constants);
+      }
+    }
+  }
+
+  std::vector<StoredModel<T>> models_;
+  std::vector<Section> sections_;
+  InstructionSet instruction_set_;
+  int threads_;
+  CpuKernels<T> kernels_{};
+  std::vector<std::vector<T>> paces_;  ///< [model][step]
+  std::vector<Totals> totals_;
+};
+
+}  // namespace
+
+Index first_outside(ConstArray values, Interval interval, InstructionSet set, int threads) {
+  constexpr Index piece = 1 << 15;
+  const auto count = static_cast<Index>(values.size);
+  if (count > piece) {
+    const auto all_inside = kernel_set(set).all_inside;
+    std::atomic<bool> good = true;
+    in_parallel((count + piece - 1) / piece, threads, [&](Index i) {
+      if (!all_inside(values.data + i * piece, std::min(piece, count - i * piece), interval)) good = false;
+    });
+    if (good) return count;
+  } else if (kernel_set(set).all_inside(values.data, count, interval)) {
+    return count;
+  }
+  const auto inside = [&](double x) { return interval.contains(x); };
+  return std::find_if_not(values.data, values.data + count, inside) - values.data;
+}
+
+std::unique_ptr<Device> make_device(Layout layout, const Options& options) {
+  return std::visit(
+      [&]<class T>(std::vector<StoredModel<T>>& models) -> std::unique_ptr<Device> {
+        return std::make_unique<CpuDevice<T>>(std::move(models), std::move(layout.sections), options);
+      },
+      layout.models);
+}
+
+}  // namespace rohf::kernels::cpu

@@ -1,0 +1,107 @@
+#pragma once
+
+/// The CPU works on a slab of points at a time, small enough to stay in the first-level cache,
+/// and takes it through the parts of a step in stages.
+
+#include "kernels/cpu/pack.hpp"
+#include "kernels/jobs.hpp"
+
+namespace rohf::kernels::ROHF_ISA {
+
+inline constexpr int slab_points = 4 * tile_points;
+inline constexpr int cache_line = 64;
+
+/// As many vectors as keep the pipelines full without spilling registers.
+template <class T>
+using WidePack = Pack<T, 4>;
+template <class T>
+using ChainPack = Pack<T, HWY_MAX_BYTES >= 64 ? 4 : 2>;
+
+/// One number for each point of a slab.
+template <class T>
+struct alignas(cache_line) Column {
+  T at[slab_points];
+
+  template <class P>
+  ROHF_INLINE void store(int point, const P& values) {
+    values.store(at + point);
+  }
+};
+
+/// The points of a slab. Columns are filled up to whole packs with copies of the last point.
+struct Extent {
+  Index first;
+  int points;
+  int padded;
+
+  template <class T>
+  ROHF_INLINE static Extent of(const Section& section, int start) {
+    constexpr int lanes = WidePack<T>::lanes;
+    const int points = section.points - start < slab_points ? section.points - start : slab_points;
+    return {section.first + start, points, (points + lanes - 1) / lanes * lanes};
+  }
+
+  template <class T>
+  ROHF_INLINE void pad(Column<T>& column, T value) const {
+    for (int i = points; i < padded; ++i) column.at[i] = value;
+  }
+};
+
+/// The cells of a pack of points, in tiled storage.
+template <class T, class P>
+struct TiledCells {
+  static constexpr int capacity = 0;
+  const T* start;
+  T* end;
+  int cells;
+
+  /// `start` and `end` are a slab's first tile.
+  ROHF_INLINE static TiledCells at(const Chain<T>& chain, const T* start, T* end, int point) {
+    const Index offset = state_offset({}, chain.rows(), point);
+    return {start + offset, end + offset, chain.cells};
+  }
+  template <MemoryRule Rule>
+  [[nodiscard]] ROHF_INLINE CellState<P> load(Index k) const {
+    const P reversible = P::load(start + k * tile_points);
+    if constexpr (Rule == MemoryRule::reversible) return {reversible, reversible};
+    return {reversible, P::load(start + (cells + k) * tile_points)};
+  }
+  template <MemoryRule Rule>
+  ROHF_INLINE void store(Index k, const CellState<P>& state) {
+    state.reversible.store(end + k * tile_points);
+    if constexpr (Rule == MemoryRule::lumped) state.memory.store(end + (cells + k) * tile_points);
+  }
+};
+
+/// Asks for memory a few lines at a time from within the arithmetic, which the hardware's own
+/// prefetcher cannot do: it only runs while loads are being made.
+class Prefetcher {
+public:
+  ROHF_INLINE void add(const void* memory, Index bytes) {
+    streams_[count_++] = {static_cast<const char*>(memory), static_cast<const char*>(memory) + bytes};
+    lines_ += static_cast<int>(bytes / cache_line);
+  }
+  /// Spreads what has been added over this many calls of next().
+  ROHF_INLINE void spread_over(int calls) { share_ = (lines_ + calls - 1) / calls; }
+  ROHF_INLINE void next() {
+    for (int left = share_; left > 0 && count_ > 0;) {
+      Stream& stream = streams_[count_ - 1];
+      const char* line = stream.next;
+      for (; left > 0 && line < stream.end; --left, line += cache_line) __builtin_prefetch(line, 0, 2);
+      stream.next = line;
+      if (line >= stream.end) --count_;
+    }
+  }
+
+private:
+  struct Stream {
+    const char* next;
+    const char* end;
+  };
+  Stream streams_[10];
+  int count_ = 0;
+  int lines_ = 0;
+  int share_ = 0;
+};
+
+}  // namespace rohf::kernels::ROHF_ISA

@@ -1,0 +1,72 @@
+#pragma once
+
+/// Everything that needs nvcc: the kernels (kernels.cu) and Thrust and CUB (primitives.cu).
+/// Each function queues work on the stream and returns.
+
+#include <memory>
+
+#include "kernels/cuda/runtime.hpp"
+#include "kernels/jobs.hpp"
+
+namespace rohf::kernels::cuda {
+
+inline constexpr int block_threads = 256;
+inline constexpr int blocks_per_section = static_cast<int>(section_points) / block_threads;
+
+/// The sections of one model, in device memory.
+struct SectionList {
+  const Section* sections;
+  Index count;
+  Index all_sections;  ///< of every model
+};
+
+/// One step's totals over a block of threads.
+template <class T>
+struct BlockTotals {
+  T voltage, p_hysteresis, p_eddy, p_joule;
+  T log_load;
+  int point;  ///< of the section
+};
+
+/// A single step's Pace travels with the launch.
+template <class T>
+struct PaceParameter {
+  T numbers[Pace<T>::capacity];
+};
+
+template <class T>
+struct Launcher {
+  static void step(const Model<T>& model, SectionList list, const StepJob& job,
+                   const PaceParameter<T>& pace, cudaStream_t stream);
+  /// `totals` is [step][section][block], if the job wants them.
+  static void advance(const Model<T>& model, SectionList list, const BatchJob& job, const T* paces,
+                      BlockTotals<T>* totals, cudaStream_t stream);
+};
+
+/// Lowers *first to the index of the first value outside the interval.
+void launch_find_outside(const double* values, Index count, Interval interval,
+                         unsigned long long* first, cudaStream_t stream);
+
+/// Whether the current device can load the kernels.
+cudaError_t probe_kernels();
+
+/// Uninitialised device memory. Freeing it waits for the work that may be using it.
+std::shared_ptr<void> allocate(std::size_t bytes);
+void fill(double* values, Index count, double value, cudaStream_t stream);
+
+/// CUB's working memory. It grows when CUB asks for more, which segmented reductions do not.
+struct Scratch {
+  std::size_t bytes = 4096;
+  std::shared_ptr<void> memory = allocate(bytes);
+};
+
+// Both sums are the same from run to run on one kind of GPU.
+void sum_segments(const SumJob& job, Scratch& scratch, cudaStream_t stream);
+
+/// Adds each section's blocks, in double. The result's peak_load is still a logarithm, and its
+/// peak_point counts from the section's start.
+template <class T>
+void sum_blocks(const BlockTotals<T>* blocks, Index sections, Totals* totals, Scratch& scratch,
+                cudaStream_t stream);
+
+}  // namespace rohf::kernels::cuda

@@ -1,0 +1,70 @@
+#pragma once
+
+/// Base-2 logarithm and exponential from Chebyshev fits, right to a few units in the last place.
+/// They skip what makes libm slow: zero, infinities, NaN and subnormals never reach them.
+
+#include "kernels/math/scalar.hpp"
+
+namespace rohf::kernels {
+
+/// c0 + c1 x + c2 x^2 + ..., with the coefficients rounded to T.
+template <class T, class Real, class... Higher>
+ROHF_INLINE Real polynomial(const Real& x, double constant, Higher... higher) {
+  if constexpr (sizeof...(higher) == 0) {
+    return Real(T(constant));
+  } else {
+    return fma(polynomial<T>(x, higher...), x, Real(T(constant)));
+  }
+}
+
+template <class T, class Real>
+ROHF_INLINE Real log2_series(const Real& x) {
+  const Factored<Real> parts = factor(x);
+  const Real s = (parts.mantissa - T(1)) / (parts.mantissa + T(1));
+  if constexpr (sizeof(T) == 8) {
+    return fma(s,
+               polynomial<T>(s * s, 2.885390081777927, 0.9617966939243336, 0.5770780172467521,
+                             0.4121984019791472, 0.3206163931685336, 0.26144408195618823,
+                             0.24291815437461847),
+               parts.exponent);
+  } else {
+    return fma(s,
+               polynomial<T>(s * s, 2.8853900798025895, 0.9617988394126488, 0.5767151167610645,
+                             0.43171958185991416),
+               parts.exponent);
+  }
+}
+
+/// Exactly 0 below the normal range. The result must not overflow.
+template <class T, class Real>
+ROHF_INLINE Real exp2_series(const Real& argument) {
+  constexpr T biased_rounder = Encoding<T>::rounder + T(Encoding<T>::bias);
+  const Real x = max(argument, Real(T(-Encoding<T>::bias)));
+  const Real rounded = x + biased_rounder;
+  const Real r = x - (rounded - biased_rounder);
+  if constexpr (sizeof(T) == 8) {
+    return shift_into_exponent(rounded) *
+           polynomial<T>(r, 1.0, 0.6931471805599453, 0.24022650695910097, 0.0555041086648216,
+                         0.009618129107606888, 0.0013333558146416936, 0.0001540353044173605,
+                         1.525273382983612e-05, 1.321544258792169e-06, 1.0178062445845774e-07,
+                         7.072585949269223e-09, 4.4549605981865186e-10);
+  } else {
+    return shift_into_exponent(rounded) *
+           polynomial<T>(r, 1.0, 0.6931471880262288, 0.24022650760568126, 0.05550357114219078,
+                         0.009618082557277852, 0.0013390863364671234, 0.0001545316294512069);
+  }
+}
+
+ROHF_INLINE double log2(double x) { return log2_series<double>(x); }
+ROHF_INLINE double exp2(double x) { return exp2_series<double>(x); }
+
+// A GPU has both in hardware for single precision, to two units in the last place.
+#ifdef __CUDA_ARCH__
+ROHF_INLINE float log2(float x) { return __log2f(x); }
+ROHF_INLINE float exp2(float x) { return exp2f(x); }
+#else
+ROHF_INLINE float log2(float x) { return log2_series<float>(x); }
+ROHF_INLINE float exp2(float x) { return exp2_series<float>(x); }
+#endif
+
+}  // namespace rohf::kernels

@@ -1,0 +1,104 @@
+#pragma once
+
+/// A strand's constants as the kernels use them: plain data that fits in a kernel's parameters.
+/// Every logarithm is base 2.
+
+#include "kernels/math/portability.hpp"
+#include "rohf/strand.hpp"
+
+namespace rohf::kernels {
+
+inline constexpr double base_inductance = 1e-7;          ///< L0 = mu0/(4 pi), H/m
+inline constexpr double critical_electric_field = 1e-4;  ///< Ec, V/m
+
+enum class Law { bottura, summers, bordini, cudi, table, constant };
+
+/// The part of a critical-surface law that depends on the temperature alone.
+template <class Real>
+struct Thermal {
+  Real log_scale;    ///< of Jc
+  Real upper_field;  ///< Bc2(T), T
+  Real temperature;  ///< K
+};
+
+template <class T>
+struct Surface {
+  Law law;
+  T log_norm;  ///< makes Jc 1 at the self-field and the base temperature
+  T critical_temperature;
+  T upper_critical_field;
+  T field_exponent;        ///< of B
+  T margin_exponent;       ///< of Bc2 - B
+  T temperature_exponent;  ///< of the law's own function of T
+  T intercept, slope;      ///< C1 and C2 of the CUDI fit
+  int fields, temperatures;
+  const T* table;  ///< the fields, the temperatures, then the values
+};
+
+template <class T>
+struct Conduction {
+  bool enabled;
+  bool copper;
+  T n_value;
+  T log_critical_current;     ///< of Ic0
+  T log_critical_resistance;  ///< of Ec/Ic0
+  T log_sharing_onset;        ///< the filaments' resistance from which the matrix matters
+  T residual_resistivity;     ///< Ohm m, if copper
+  T matrix_factor;            ///< 1/area if copper, else Rm
+};
+
+template <class T>
+struct Chain {
+  int cells;
+  MemoryRule memory;
+  T coercivity[max_cells];  ///< xi, A
+  T inductance[max_cells];  ///< L0 beta, H/m
+
+  /// Numbers of state a point.
+  [[nodiscard]] ROHF_INLINE int rows() const {
+    return memory == MemoryRule::lumped ? 2 * cells : cells;
+  }
+};
+
+template <class T>
+struct Model {
+  T self_field;  ///< b0, T
+  bool proportional_self_field;
+  T per_critical_current;  ///< 1/Ic0
+  Thermal<T> base;         ///< at T0
+  Surface<T> surface;
+  Conduction<T> conduction;
+  Chain<T> chain;
+};
+
+/// What depends on a step's length but not on the point, worked out once on the host.
+template <class T>
+class Pace {
+public:
+  static constexpr int capacity = 2 + 2 * max_cells;
+  ROHF_INLINE static int size(int cells) { return 2 + 2 * cells; }
+
+  ROHF_INLINE explicit Pace(const T* numbers) : numbers_(numbers) {}
+  [[nodiscard]] ROHF_INLINE T dt() const { return numbers_[0]; }
+  [[nodiscard]] ROHF_INLINE T per_dt() const { return numbers_[1]; }
+  /// dt/(dt + eta) and eta/(dt + eta).
+  [[nodiscard]] ROHF_INLINE T relaxation(int cell) const { return numbers_[2 + 2 * cell]; }
+  [[nodiscard]] ROHF_INLINE T lag(int cell) const { return numbers_[3 + 2 * cell]; }
+
+  /// dt = 0 stands for the slow ramp to the initial state: every cell relaxes fully, and the step
+  /// has neither rates nor a duration.
+  static void fill(T* numbers, double dt, const std::vector<double>& time_constants) {
+    const bool initial = dt == 0;
+    *numbers++ = T(dt);
+    *numbers++ = T(initial ? 0 : 1 / dt);
+    for (const double time_constant : time_constants) {
+      *numbers++ = T(initial ? 1 : dt / (dt + time_constant));
+      *numbers++ = T(initial ? 0 : time_constant / (dt + time_constant));
+    }
+  }
+
+private:
+  const T* numbers_;
+};
+
+}  // namespace rohf::kernels
