@@ -1,0 +1,37 @@
+# cpu/kernels.cpp is compiled once for each instruction set; cpu/machine.cpp picks one at run time.
+set(instruction_sets baseline)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
+  list(APPEND instruction_sets avx2 avx512)
+  set(baseline_flags -msse4.2)
+  set(avx2_flags -mavx2 -mfma -mbmi -mbmi2 -mf16c)
+  set(avx512_flags ${avx2_flags} -mavx512f -mavx512vl -mavx512dq -mavx512bw)
+endif()
+
+set(cpu_components rohf_cpu)
+foreach(set ${instruction_sets})
+  rohf_component(rohf_cpu_${set} cpu/kernels.cpp)
+  target_include_directories(rohf_cpu_${set} SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
+  target_compile_definitions(rohf_cpu_${set} PRIVATE ROHF_ISA=${set} HWY_COMPILE_ONLY_STATIC
+                                                     HWY_DISABLE_PCLMUL_AES)
+  # Unoptimised, these would be slow, and leave inline functions for the linker to mix up. Without
+  # -fno-tree-ter GCC undoes the interleaving of a pack's vectors.
+  target_compile_options(rohf_cpu_${set} PRIVATE ${${set}_flags}
+                         $<IF:$<BOOL:${ROHF_SANITIZE}>,-O1,-O3> $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
+  list(APPEND cpu_components rohf_cpu_${set})
+endforeach()
+rohf_component(rohf_cpu cpu/cpu_device.cpp cpu/machine.cpp)
+rohf_bundle(rohf_cpu_backend ${cpu_components})
+
+if(rohf_has_cuda)
+  rohf_component(rohf_cuda cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/primitives.cu)
+  set_target_properties(rohf_cuda PROPERTIES UNITY_BUILD OFF)
+  set(nvcc_flags -std=c++20 --fmad=false --expt-relaxed-constexpr --threads=2)
+  if(ROHF_STRICT)
+    list(APPEND nvcc_flags --Werror=all-warnings)
+  endif()
+  target_compile_options(rohf_cuda PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${nvcc_flags}>")
+  target_link_libraries(rohf_cuda PRIVATE CUDA::cudart_static)
+else()
+  rohf_component(rohf_cuda cuda/absent.cpp)
+endif()
+rohf_bundle(rohf_cuda_backend rohf_cuda)
