@@ -1,5 +1,6 @@
 # How every part of the project is compiled.
 
+set(CMAKE_CXX_FLAGS_RELEASE "-O2 -DNDEBUG")  # the kernels ask for -O3 themselves
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
 set(CMAKE_CXX_STANDARD 20)
@@ -14,6 +15,8 @@ set(flags -Wall -Wextra -Wno-missing-field-initializers -ffp-contract=off -fno-m
 if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
   # GCC 12 and 13 raise these falsely within the standard library and the intrinsics.
   list(APPEND flags -Wno-restrict -Wno-maybe-uninitialized)
+  # This one takes a source file that a unity build includes for a header.
+  list(APPEND flags -Wno-subobject-linkage)
 endif()
 if(ROHF_STRICT)
   list(APPEND flags -Werror)
@@ -35,11 +38,43 @@ function(rohf_component name)
   set_target_properties(${name} PROPERTIES UNITY_BUILD ${ROHF_UNITY} UNITY_BUILD_BATCH_SIZE 0)
 endfunction()
 
+function(rohf_cuda_component name)
+  rohf_component(${name} ${ARGN})
+  set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
+  set(nvcc_flags -std=c++20 --fmad=false --expt-relaxed-constexpr --threads=2)
+  if(ROHF_STRICT)
+    list(APPEND nvcc_flags --Werror=all-warnings)
+  endif()
+  target_compile_options(${name} PRIVATE "$<$<COMPILE_LANGUAGE:CUDA>:${nvcc_flags}>")
+  target_link_libraries(${name} PRIVATE CUDA::cudart_static)
+endfunction()
+
 # rohf_bundle(NAME COMPONENTS...): linking NAME links those components, and what they need.
 function(rohf_bundle name)
   add_library(${name} INTERFACE)
   target_link_libraries(${name} INTERFACE rohf_settings ${ARGN})
   foreach(component ${ARGN})
-    target_sources(${name} INTERFACE $<TARGET_OBJECTS:${component}>)
+    get_target_property(type ${component} TYPE)
+    if(type STREQUAL "OBJECT_LIBRARY")
+      target_sources(${name} INTERFACE $<TARGET_OBJECTS:${component}>)
+    endif()
   endforeach()
 endfunction()
+
+# rohf_public_library(TARGET NAME): a shared library that users link as rohf::NAME.
+function(rohf_public_library target name)
+  add_library(${target} SHARED)
+  add_library(rohf::${name} ALIAS ${target})
+  target_compile_features(${target} INTERFACE cxx_std_20)
+  target_include_directories(${target} INTERFACE $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
+                                                 $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
+  set_target_properties(${target} PROPERTIES EXPORT_NAME ${name} INSTALL_RPATH $ORIGIN
+                        VERSION ${PROJECT_VERSION}
+                        SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR})
+endfunction()
+
+# rohf_embed(VARIABLE FILE): reads a file, and configures again when it changes.
+macro(rohf_embed variable path)
+  file(READ ${path} ${variable})
+  set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${path})
+endmacro()

@@ -83,6 +83,11 @@ void allocate_buffers(Engine::Parts& parts) {
 
 }  // namespace
 
+void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands, std::vector<Region>& regions) {
+  regions.push_back({static_cast<std::size_t>(std::find(strands.begin(), strands.end(), strand) - strands.begin()), points});
+  if (regions.back().strand == strands.size()) strands.push_back(strand);
+}
+
 Engine::Engine(const Strand& strand, std::size_t points, const Options& options)
     : Engine({strand}, {{0, points}}, options) {}
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "host/engine/model_builder.hpp"
 #include "host/engine/parts.hpp"

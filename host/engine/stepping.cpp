@@ -112,10 +112,12 @@ void Engine::initialize(const Inputs& inputs, Totals& totals, std::span<Totals> 
 }
 
 void Engine::trial(double dt, const Inputs& inputs, const Outputs& outputs) {
-  parts_->has_trial = false;  // a refused trial must not leave an older one to be committed
+  discard_trial();  // a refused trial must not leave an older one to be committed
   parts_->step(dt, inputs, outputs, parts_->tried);
   parts_->has_trial = true;
 }
+
+void Engine::discard_trial() { parts_->has_trial = false; }
 
 void Engine::commit() {
   if (!parts_->has_trial) throw InputError("there is no trial step to commit");

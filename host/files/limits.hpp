@@ -19,6 +19,7 @@ inline constexpr std::size_t slices = 100'000'000;
 inline constexpr std::size_t points = 100'000'000'000;
 inline constexpr std::size_t computed_strands = 200'000;  ///< whose fields come from Biot-Savart
 inline constexpr std::size_t field_terms = 64;            ///< circuits times maps
+inline constexpr std::size_t temperatures = 200'000'000;  ///< times by blocks, slices or strands
 inline constexpr std::size_t snapshots = 100;
 
 }  // namespace rohf::limits

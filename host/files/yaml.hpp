@@ -19,6 +19,8 @@ public:
   /// Paths in the text are relative to `source`.
   static Yaml parse(std::string bytes, const Path& source);
 
+  /// Its key, with those of its parents.
+  [[nodiscard]] const std::string& name() const { return name_; }
   [[nodiscard]] bool is_map() const;
   [[nodiscard]] bool is_list() const;
   [[nodiscard]] bool is_number() const;

@@ -20,6 +20,9 @@ struct Region {
   std::size_t points = 0;
 };
 
+/// Appends a region, and its strand unless that is listed already.
+void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands, std::vector<Region>& regions);
+
 /// Each region is cut into sections of this many points, and a shorter last one. Sums are formed
 /// section by section, so engines that share a coil along those cuts reproduce one engine's sums.
 inline constexpr std::size_t section_points = 4096;
@@ -74,6 +77,8 @@ public:
   void trial(double dt, const Inputs& inputs, const Outputs& outputs = {});
   /// Makes the last trial's state the committed one, by swapping buffers.
   void commit();
+  /// Makes a commit an error until the next trial. A trial that is not wanted need not be discarded.
+  void discard_trial();
   /// A trial and its commit, in place, which moves fewer bytes. Allocates nothing.
   void step(double dt, const Inputs& inputs, const Outputs& outputs = {});
   /// Commits a step for each dt in one pass over the points; state and energies end exactly as

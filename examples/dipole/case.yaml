@@ -1,0 +1,38 @@
+# An LHC-like dipole, ramped to its nominal current and discharged. The cables are from a public
+# ROXIE cable file; the blocks and the operating figures are checked only by the field they give.
+coil:
+  multipole: dipole
+  length: 14.3
+  slices: 400
+  yoke_radius: 0.098
+  cables:
+    inner:
+      strand: lhc-mb-inner
+      strands: 28
+      width: 15.1e-3
+      thin_edge: 1.736e-3
+      thick_edge: 2.064e-3
+      radial_insulation: 0.15e-3
+      azimuthal_insulation: 0.12e-3
+    outer:
+      strand: lhc-mb-outer
+      strands: 36
+      width: 15.1e-3
+      thin_edge: 1.362e-3
+      thick_edge: 1.598e-3
+      radial_insulation: 0.15e-3
+      azimuthal_insulation: 0.13e-3
+  blocks:
+    - {cable: outer, turns: 9, radius: 43.9e-3, phi: 0.157, alpha: 0}
+    - {cable: outer, turns: 16, radius: 43.9e-3, phi: 21.90, alpha: 27.00}
+    - {cable: inner, turns: 5, radius: 28e-3, phi: 0.246, alpha: 0}
+    - {cable: inner, turns: 5, radius: 28e-3, phi: 22.02, alpha: 24.08}
+    - {cable: inner, turns: 3, radius: 28e-3, phi: 47.71, alpha: 48.00}
+    - {cable: inner, turns: 2, radius: 28e-3, phi: 66.71, alpha: 68.50}
+drive:
+  current:
+    - {shape: ramp, to: 11850, rate: 10}
+    - {shape: exponential, time_constant: 104, duration: 615}
+  temperature:
+    profile: [[0, 1.9], [7, 1.95], [14.3, 2.15]]
+time_step: 2

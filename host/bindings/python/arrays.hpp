@@ -1,0 +1,59 @@
+#pragma once
+
+/// Between Python's arrays and the engine's views.
+
+#include <nanobind/nanobind.h>
+#include <nanobind/ndarray.h>
+
+#include <span>
+#include <vector>
+
+#include "rohf/input.hpp"
+
+namespace rohf::python {
+
+namespace nb = nanobind;
+
+using Readable = nb::ndarray<const double, nb::c_contig>;
+using Writable = nb::ndarray<double, nb::c_contig>;
+using NumpyArray = nb::ndarray<nb::numpy, double>;
+
+/// Views contiguous float64 memory, on the host or through DLPack on a GPU. Anything else that
+/// NumPy can convert is copied. `what` names it in errors.
+Readable readable(nb::handle object, const char* what);
+/// Never a copy, which the caller would not see.
+Writable writable(nb::handle object, const char* what);
+std::span<const double> on_host(const Readable& array, const char* what);
+
+template <class T, class... Traits>
+ArrayView<T> view_of(const nb::ndarray<T, Traits...>& array) {
+  const bool host = array.device_type() == nb::device::cpu::value || array.device_type() == nb::device::cuda_host::value;
+  return {array.data(), array.size(), host ? Location::host : Location::device};
+}
+
+/// An Input, with the array that it views.
+struct HeldInput {
+  Input input;
+  Readable array;
+};
+
+/// A number, an array or a HeldInput. With several `steps`, an array of two dimensions has a row a step.
+HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps);
+
+/// Makes result arrays. The memory of one that Python has let go of is used again, which spares the
+/// page faults of fresh memory: they would cost as much as the step.
+class ArrayPool {
+public:
+  NumpyArray take(std::initializer_list<std::size_t> shape);
+
+private:
+  struct Block {
+    std::size_t size;
+    std::shared_ptr<void> memory;  ///< shared with the array that has it, if any
+  };
+  std::vector<Block> blocks_;
+};
+
+void bind_engine(nb::module_& module);
+
+}  // namespace rohf::python

@@ -1,0 +1,94 @@
+"""The flux, voltage and loss of superconducting strands, by the ROHF model. Units are SI."""
+
+import json
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+from rohf import _core
+from rohf._core import (
+    Engine,
+    Error,
+    Grouping,
+    Input,
+    InputError,
+    Pattern,
+    Snapshot,
+    StepResult,
+    Strand,
+    __version__,
+    presets,
+)
+
+__all__ = [
+    "Engine",
+    "Error",
+    "Fit",
+    "Grouping",
+    "Input",
+    "InputError",
+    "Pattern",
+    "Snapshot",
+    "StepResult",
+    "Strand",
+    "__version__",
+    "fit",
+    "presets",
+    "run",
+]
+
+_Path = str | os.PathLike[str]
+
+
+def run(
+    case: _Path,
+    out: _Path,
+    *,
+    backend: Literal["auto", "cpu", "cuda"] = "auto",
+    precision: Literal["double", "single"] = "double",
+    threads: int = 0,
+    checkpoint_every: int = 0,
+    resume: bool = False,
+    check_step: bool = False,
+) -> dict[str, Any]:
+    """Do what `rohf run` does, and return its summary.json. `checkpoint_every` counts steps."""
+    summary: dict[str, Any] = json.loads(
+        _core.run(case, out, backend, precision, threads, checkpoint_every, resume, check_step)
+    )
+    return summary
+
+
+@dataclass(frozen=True)
+class Fit:
+    """A fitted strand, and its errors as `rohf fit --json` prints them."""
+
+    strand: Strand
+    errors: dict[str, Any]
+
+
+def fit(
+    references: _Path | Iterable[_Path],
+    *,
+    cells: int | str = 7,
+    memory: Literal["reversible", "lumped"] = "reversible",
+    rate_independent: bool = False,
+    objective: Literal["loss", "flux"] = "loss",
+    critical_current: float | None = None,
+    like: Strand | _Path | None = None,
+    out: _Path | None = None,
+    report: _Path | None = None,
+    fiqus: _Path | None = None,
+) -> Fit:
+    """Do what `rohf fit` does. It writes only the files that are named."""
+    strand, errors = _core.fit(
+        [references] if isinstance(references, str | os.PathLike) else list(references),
+        str(cells),
+        memory,
+        rate_independent,
+        objective,
+        critical_current,
+        like if like is None or isinstance(like, Strand) else Strand.load(like),
+        [out, report, fiqus],
+    )
+    return Fit(strand, json.loads(errors))

@@ -1,0 +1,99 @@
+#include "host/fit/fit.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "host/files/strand_file.hpp"
+#include "host/fit/search.hpp"
+
+namespace rohf {
+namespace {
+
+void require_determined(const std::vector<Reference>& runs, const FitOptions& options) {
+  std::size_t samples = 0;
+  double lowest = HUGE_VAL;
+  double highest = 0;
+  for (const Reference& run : runs) {
+    samples += run.first_cycle_end;
+    lowest = std::min(lowest, run.frequency);
+    highest = std::max(highest, run.frequency);
+  }
+  if (!options.rate_independent && highest < 1.5 * lowest) {
+    throw InputError(fmt::format("the references have one frequency, {:.3g} Hz, which cannot tell time constants from friction: "
+                                 "add a run at another frequency, or fit with --rate-independent", lowest));
+  }
+  const std::size_t needed = std::size_t{3} * (options.rate_independent ? 2 : 3) * options.most_cells;
+  if (samples < needed) {
+    throw InputError(fmt::format("too few samples: the first cycles have {}, and {} cells need {}; add samples or runs, or fit fewer cells", samples, options.most_cells, needed));
+  }
+}
+
+Strand constants_of(const ReferenceSet& references, const FitOptions& options, std::vector<std::string>& warnings) {
+  double largest = 0;
+  for (const Reference& run : references.runs) largest = std::max(largest, run.amplitude);
+  const bool from_folder = !options.like && references.constants;
+  Strand strand = options.like ? *options.like : load_strand(references.constants.value_or("nbti-54").string());
+  if (!options.like && !from_folder) {
+    warnings.emplace_back("A fit cannot know the n-value, the matrix, the self-field or the critical surface. They are nbti-54's: name a strand with --like, or edit the file.");
+  }
+  strand.memory = options.memory;
+  strand.critical_current = options.critical_current.value_or(from_folder ? strand.critical_current : largest);
+  check(strand);
+  if (largest < 0.95 * strand.critical_current) {
+    warnings.push_back(fmt::format("The references reach {:.0f} % of the critical current, and the chain knows nothing beyond.", 100 * largest / strand.critical_current));
+  }
+  return strand;
+}
+
+ErrorSummary summarize(const std::vector<RunError>& errors) {
+  ErrorSummary summary;
+  const auto with_loss = std::count_if(errors.begin(), errors.end(), [](const RunError& error) { return error.loss.has_value(); });
+  for (const RunError& error : errors) {
+    summary.mean_flux += error.flux / static_cast<double>(errors.size());
+    summary.worst_flux = std::max(summary.worst_flux, error.flux);
+    if (!error.loss) continue;
+    summary.mean_loss = summary.mean_loss.value_or(0) + std::abs(*error.loss) / static_cast<double>(with_loss);
+    summary.worst_loss = std::max(summary.worst_loss.value_or(0), std::abs(*error.loss));
+  }
+  return summary;
+}
+
+}  // namespace
+
+Fit fit_strand(ReferenceSet references, const FitOptions& options) {
+  Range{1, max_cells}.require("the number of cells", options.most_cells);
+  Range{1, static_cast<double>(options.most_cells)}.require("the fewest cells", options.fewest_cells);
+  require_determined(references.runs, options);
+  Fit fit;
+  fit.strand = constants_of(references, options, fit.warnings);
+  fit.runs = std::move(references.runs);
+
+  const Misfit misfit(fit.runs, fit.strand);
+  const double loss_weight = options.weighs_loss && misfit.has_loss() ? 0.5 : 0;
+  std::vector<double> scores;
+  for (int count = options.fewest_cells; count <= options.most_cells; ++count) {
+    FittedChain& chain = fit.sweep.emplace_back();
+    chain.cells = search_chain(fit.runs, misfit, {count, fit.strand.critical_current, options.rate_independent, loss_weight, options.threads});
+    chain.errors = misfit.errors(chain.cells);
+    chain.summary = summarize(chain.errors);
+    scores.push_back(chain.summary.mean_flux + loss_weight * chain.summary.mean_loss.value_or(0));
+  }
+  const double best = *std::min_element(scores.begin(), scores.end());
+  while (scores[fit.chosen] > 1.05 * best) ++fit.chosen;
+  fit.strand.cells = fit.sweep[fit.chosen].cells;
+  check(fit.strand);
+  return fit;
+}
+
+void parse_cell_counts(std::string_view text, FitOptions& options) {
+  const std::size_t colon = text.find(':');
+  const double fewest = parse_number(text.substr(0, colon)).value_or(0);
+  const double most = parse_number(text.substr(colon + 1)).value_or(0);  // all of it, if there is no colon
+  if (!(fewest >= 1 && fewest <= most && most <= max_cells) || fewest != std::floor(fewest) || most != std::floor(most)) {
+    throw InputError(fmt::format("the cells are {}, but must be a number from 1 to {}, or a range such as 3:15", cite(text), max_cells));
+  }
+  options.fewest_cells = static_cast<int>(fewest);
+  options.most_cells = static_cast<int>(most);
+}
+
+}  // namespace rohf
