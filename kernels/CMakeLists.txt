@@ -14,9 +14,10 @@ foreach(set ${instruction_sets})
   target_compile_definitions(rohf_cpu_${set} PRIVATE ROHF_ISA=${set} HWY_COMPILE_ONLY_STATIC
                                                      HWY_DISABLE_PCLMUL_AES)
   # Unoptimised, these would be slow, and leave inline functions for the linker to mix up. Without
-  # -fno-tree-ter GCC undoes the interleaving of a pack's vectors.
+  # its two flags GCC undoes the interleaving of a pack's vectors, and keeps packs in memory.
   target_compile_options(rohf_cpu_${set} PRIVATE ${${set}_flags}
-                         $<IF:$<BOOL:${ROHF_SANITIZE}>,-O1,-O3> $<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter>)
+                         $<IF:$<BOOL:${ROHF_SANITIZE}>,-O1,-O3>
+                         "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter;--param=sra-max-scalarization-size-Ospeed=4096>")
   list(APPEND cpu_components rohf_cpu_${set})
 endforeach()
 rohf_component(rohf_cpu cpu/cpu_device.cpp cpu/machine.cpp)

@@ -60,6 +60,13 @@ struct Pack {
   hn::Vec<Tag> v[K];
 
   Pack() = default;
+  // GCC's own copies go through memory in 16-byte pieces, at several times the cost of the physics.
+  ROHF_INLINE Pack(const Pack& other) { *this = other; }
+  ROHF_INLINE Pack& operator=(const Pack& other) {  // NOLINT(*-unhandled-self-assignment)
+    ROHF_UNROLL
+    for (int i = 0; i < K; ++i) v[i].raw = other.v[i].raw;
+    return *this;
+  }
   ROHF_INLINE Pack(T x) {
     ROHF_UNROLL
     for (int i = 0; i < K; ++i) v[i] = hn::Set(Tag(), x);
