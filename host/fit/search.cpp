@@ -59,15 +59,28 @@ std::vector<Cell> chain_of_rise(const Reference& run, const SearchOptions& optio
   return cells;
 }
 
+/// Gives up the cell that holds the least flux, to split the one that holds the `rank`-th most into
+/// a quicker and a slower one. A descent cannot do that: it leaves a cell of no weight where it is.
+std::vector<Cell> reseeded(std::vector<Cell> cells, std::size_t rank, double current) {
+  const auto flux = [&](const Cell& cell) { return cell.weight * (current - cell.coercivity) * (current - cell.coercivity); };
+  std::stable_sort(cells.begin(), cells.end(), [&](const Cell& a, const Cell& b) { return flux(a) > flux(b); });
+  if (cells.size() < 2) return cells;
+  Cell& parent = cells[rank % (cells.size() - 1)];
+  cells.back() = {std::lerp(parent.coercivity, current, 0.08), 0.25 * parent.weight, 5 * parent.time_constant};
+  parent.weight *= 0.8;
+  return cells;
+}
+
 /// One run of L-BFGS. A parameter is `unit` sinh(x): linear near its bound 0 and logarithmic far
 /// from it, since weights and time constants spread over decades.
 class Descent {
 public:
   Descent(const Misfit& misfit, const SearchOptions& options, const Cell& unit, const Cell& highest)
-      : misfit_(misfit), loss_weight_(options.loss_weight), members_(options.rate_independent ? 2 : 3), unit_(unit), highest_(highest) {}
+      : misfit_(misfit), members_(options.rate_independent ? 2 : 3), unit_(unit), highest_(highest) {}
 
   /// Returns the objective at the best cells that it met, which it leaves in `cells`.
-  double improve(std::vector<Cell>& cells, double smoothing, int evaluations) {
+  double improve(std::vector<Cell>& cells, double loss_weight, double smoothing, int evaluations) {
+    loss_weight_ = loss_weight;
     smoothing_ = smoothing;
     best_cells_ = cells;
     best_ = HUGE_VAL;
@@ -114,10 +127,9 @@ private:
   }
 
   const Misfit& misfit_;
-  double loss_weight_;
   int members_;
   Cell unit_, highest_;
-  double smoothing_ = 0;
+  double loss_weight_ = 0, smoothing_ = 0;
   double best_ = 0;
   std::vector<Cell> best_cells_;
 };
@@ -140,22 +152,22 @@ std::vector<Cell> search_chain(const std::vector<Reference>& runs, const Misfit&
     double objective = 0;
   };
   std::vector<Start> starts{{first_guess(runs, options)}};
-  for (const auto& [spacing, time_constant] : {std::pair{1.0, 1.0}, {1.5, 0.3}, {1.5, 3.0}, {0.8, 0.3}, {2.0, 1.0}}) {
+  for (const auto& [spacing, time_constant] : {std::pair{1.0, 1.0}, {1.5, 0.3}, {1.5, 3.0}, {0.8, 0.3}, {2.0, 1.0}, {1.2, 0.5}, {2.0, 0.3}}) {
     starts.push_back({chain_of_rise(slowest_largest_rise(runs), options, spacing, time_constant * shortest)});
   }
-  // Each round rounds the objective off less, and keeps the better starts.
-  struct Round {
-    std::size_t starts;
-    double smoothing;
-    int evaluations;
-  };
-  for (const Round& round : {Round{6, 3e-2, 120}, {2, 5e-3, 250}, {2, 5e-4, 150}}) {
-    starts.resize(round.starts);
+  const auto descend = [&](std::size_t kept, double loss_weight, double smoothing, int evaluations) {
     for_each_in_parallel(starts.size(), options.threads, [&](std::size_t s) {
-      starts[s].objective = Descent(misfit, options, unit, highest).improve(starts[s].cells, round.smoothing, round.evaluations);
+      starts[s].objective = Descent(misfit, options, unit, highest).improve(starts[s].cells, loss_weight, smoothing, evaluations);
     });
     std::stable_sort(starts.begin(), starts.end(), [](const Start& a, const Start& b) { return a.objective < b.objective; });
-  }
+    starts.resize(kept);
+  };
+  // The flux comes first: far from the fit the errors of the loss are large, and lead to poor minima.
+  descend(2, 0, 1e-2, 110);
+  for (std::size_t rank = 0; rank < 4; ++rank) starts.push_back({reseeded(starts[0].cells, rank, current)});
+  descend(4, 0, 5e-3, 110);
+  descend(2, options.loss_weight, 5e-3, 110);
+  descend(1, options.loss_weight, 5e-4, 220);
   std::vector<Cell> cells = starts[0].cells;
   std::stable_sort(cells.begin(), cells.end(), [](const Cell& a, const Cell& b) { return a.coercivity < b.coercivity; });
   return cells;

@@ -85,12 +85,18 @@ public:
 
   void solve(const std::vector<double>& history, double tau, double inflow, double tolerance) {
     // The front of the current moves by at least a ring an iteration.
-    for (std::size_t iteration = 0; iteration < 100 + 4 * rings_.size(); ++iteration) {
-      if (eliminate(history, tau, inflow) <= tolerance) return;
+    double least = HUGE_VAL;
+    double damping = 1;
+    for (std::size_t iteration = 0; iteration < 1000 + 20 * rings_.size(); ++iteration) {
+      const double residual = eliminate(history, tau, inflow);
+      if (residual <= tolerance) return;
+      // Where the current turns, full steps can jump from +Ic to -Ic and back for ever.
+      damping = residual < least || iteration < 8 ? 1 : std::max(0.7 * damping, 0.02);
+      least = std::min(least, 0.99 * residual);
       for (std::size_t i = rings_.size(); i-- > 0;) {
         if (i + 1 < rings_.size()) change_[i] -= upper_[i] * change_[i + 1];
         Ring& ring = rings_[i];
-        settle(ring, ring.current + tau * couplings(i) * ring.field + change_[i], ring.conductance + tau * couplings(i), n_);
+        settle(ring, ring.current + tau * couplings(i) * ring.field + damping * change_[i], ring.conductance + tau * couplings(i), n_);
       }
     }
     throw Error("the diffusion did not converge: raise samples_per_cycle");
