@@ -63,7 +63,7 @@ std::vector<Setup> plan(const Request& request) {
     const Setup headline{.options = options};
     for (const std::size_t points : request.points.empty() ? std::vector{headline.points} : request.points) {
       for (const int cells : request.cells.empty() ? std::vector{headline.cells} : request.cells) {
-        for (const char* workload : Workload::names) add_setups({.workload = workload, .points = points, .cells = cells, .options = options}, request.steps, setups);
+        for (const std::string& workload : request.workloads) add_setups({.workload = workload, .points = points, .cells = cells, .options = options}, request.steps, setups);
       }
     }
     if (request.points.empty() && request.cells.empty()) add_sweeps(request, headline, setups);

@@ -62,3 +62,6 @@ endif()
 if(ROHF_PYTHON)
   add_subdirectory(bindings/python)
 endif()
+if(ROHF_SANITIZE)
+  target_compile_options(rohf_fit PRIVATE -O1)  # the rest is quick enough unoptimised
+endif()

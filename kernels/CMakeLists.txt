@@ -18,6 +18,11 @@ foreach(set ${instruction_sets})
   target_compile_options(rohf_cpu_${set} PRIVATE ${${set}_flags}
                          $<IF:$<BOOL:${ROHF_SANITIZE}>,-O1,-O3>
                          "$<$<CXX_COMPILER_ID:GNU>:-fno-tree-ter;--param=sra-max-scalarization-size-Ospeed=4096>")
+  if(ROHF_SANITIZE)
+    # Checks on each reference to a temporary pack would take GCC many minutes to compile.
+    target_compile_options(rohf_cpu_${set} PRIVATE -fno-sanitize-address-use-after-scope
+                           -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr,bounds)
+  endif()
   list(APPEND cpu_components rohf_cpu_${set})
 endforeach()
 rohf_component(rohf_cpu cpu/cpu_device.cpp cpu/machine.cpp)

@@ -98,7 +98,9 @@ void add_bench(CLI::App& app, bench::Request& request) {
   command.add_option_function<std::vector<double>>("--points", [&](const auto& counts) { request.points.assign(counts.begin(), counts.end()); }, "One or more numbers of points")
       ->delimiter(',')->check(CLI::Range(1.0, static_cast<double>(limits::points)).description(""))->type_name("N");
   command.add_option("--cells", request.cells, "One or more numbers of cells")->delimiter(',')->check(CLI::Range(1, max_cells));
+  command.add_option("--workload", request.workloads, "One or more; by default all")->delimiter(',')->check(CLI::IsMember(request.workloads));
   command.add_option("--steps", request.steps, "Steps in one timed run")->check(CLI::Range(1, 1'000'000).description(""));
+  command.add_option("--triad-elements", request.triad_elements, "Its three arrays must outgrow the caches")->check(CLI::Range(1, 1 << 30).description(""))->capture_default_str();
   command.add_flag("--json")->description("Print JSON in place of a table");
   command.footer("With neither --points nor --cells, it sweeps those, the precision and the threads.");
   command.callback([&] {

@@ -1,0 +1,66 @@
+# A thin front for CMake. CMAKE_FLAGS go to it, and CUDAARCHS=80 builds for one kind of GPU.
+IN := scripts/environment.sh
+JOBS ?= $(shell nproc)
+PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
+
+.PHONY: all run test test-build sanitized-build lint compare validate gpu-check fuzz check-packages clean
+.NOTPARALLEL:
+
+all:
+	@scripts/install-packages.sh build
+	$(IN) cmake -B build $(CMAKE_FLAGS)
+	$(IN) cmake --build build -j $(JOBS) --target rohf_command rohf_library
+
+run: all
+	build/rohf run examples/dipole.yaml --out build/example
+
+.venv/installed: requirements-test.txt
+	@scripts/install-packages.sh test
+	$(IN) python3 -m venv .venv
+	.venv/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
+test-build: .venv/installed
+	@scripts/install-packages.sh test
+	$(IN) cmake -B build -DROHF_TESTS=ON -DROHF_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python \
+	  -DCMAKE_EXPORT_COMPILE_COMMANDS=ON $(CMAKE_FLAGS)
+	$(IN) cmake --build build -j $(JOBS)
+
+# With ASan and UBSan, and with a stand-in for CUDA in place of the toolkit.
+sanitized-build: .venv/installed
+	$(IN) cmake -B build/sanitized -DROHF_TESTS=ON -DROHF_SANITIZE=ON -DROHF_CUDA=OFF -DROHF_MPI=OFF \
+	  -DCMAKE_BUILD_TYPE=None -DCMAKE_EXPORT_COMPILE_COMMANDS=ON $(CMAKE_FLAGS)
+	$(IN) cmake --build build/sanitized -j $(JOBS) --target rohf_command rohf_stand_in unit_tests stand_in_tests
+
+test: test-build sanitized-build
+	$(IN) build/tests/unit_tests --gtest_brief=1
+	$(IN) ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure
+	$(PYTHON) -m pytest
+
+lint: test-build sanitized-build
+	@scripts/install-packages.sh lint
+	$(IN) scripts/lint.sh
+
+# The rest are outside CI.
+compare: test-build
+	.venv/bin/pip install --quiet numba jax
+	$(PYTHON) bench/compare.py
+
+validate: test-build
+	$(IN) tests/validation/install.sh
+	$(PYTHON) tests/validation/against_cern.py
+
+gpu-check: test-build
+	$(IN) scripts/gpu-check.sh gpu-check.txt
+
+fuzz:
+	@scripts/install-packages.sh fuzz
+	$(IN) cmake -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ -DROHF_FUZZ=ON -DROHF_SANITIZE=ON -DROHF_CUDA=OFF -DROHF_MPI=OFF
+	$(IN) cmake --build build/fuzz -j $(JOBS) --target fuzzers
+	$(IN) tests/fuzz/run.sh build/fuzz $(or $(SECONDS_EACH),600)
+
+check-packages: .venv/installed
+	$(IN) tests/packages/check.sh
+
+clean:
+	rm -rf build

@@ -1,0 +1,23 @@
+find_package(GTest 1.12 REQUIRED)
+
+# The engine's tests run on every back end, and under the sanitizers on the stand-in for CUDA too.
+rohf_component(engine_tests fixture.cpp host/coupling_test.cpp host/engine_test.cpp
+               host/reference_test.cpp kernels/exact_results_test.cpp kernels/properties_test.cpp)
+target_compile_definitions(engine_tests PRIVATE ROHF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_link_libraries(engine_tests PRIVATE GTest::gmock)
+target_compile_options(engine_tests PRIVATE -O0)
+
+add_executable(unit_tests)
+target_link_libraries(unit_tests PRIVATE engine_tests rohf_everything GTest::gmock_main)
+target_compile_options(unit_tests PRIVATE -O0)
+set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${ROHF_UNITY})
+add_test(NAME unit_tests COMMAND unit_tests)
+if(rohf_has_cuda)
+  target_sources(unit_tests PRIVATE kernels/cuda_stream_test.cpp)
+  target_link_libraries(unit_tests PRIVATE CUDA::cudart_static)
+endif()
+if(ROHF_SANITIZE)
+  add_subdirectory(cuda_stand_in)
+else()
+  target_sources(unit_tests PRIVATE host/allocation_test.cpp)
+endif()

@@ -1,0 +1,62 @@
+import os
+import subprocess
+
+import pytest
+
+from magnets import BUILD, DATA
+
+
+class Command:
+    """Runs one build of the program in a test's own folder."""
+
+    def __init__(self, program, folder):
+        self.program, self.folder = program, folder
+
+    def __call__(self, *arguments, status=0, prefix=(), **options):
+        result = subprocess.run([*prefix, self.program, *map(str, arguments)], cwd=self.folder,
+                                capture_output=True, text=True, timeout=300, **options)
+        assert result.returncode == status, result.stderr
+        return result
+
+    def refuses(self, *arguments):
+        result = self(*arguments, status=2)
+        assert result.stdout == ""
+        return result.stderr
+
+
+@pytest.fixture(params=["rohf", "sanitized/rohf"], ids=["release", "sanitized"])
+def command(request, tmp_path):
+    return Command(BUILD / request.param, tmp_path)
+
+
+@pytest.fixture
+def release(tmp_path):
+    """For work that takes too long under the sanitizers."""
+    return Command(BUILD / "rohf", tmp_path)
+
+
+@pytest.fixture
+def on_stand_in(tmp_path):
+    return Command(BUILD / "sanitized/rohf_stand_in", tmp_path)
+
+
+@pytest.fixture
+def data():
+    if not DATA.is_dir():
+        pytest.skip("../shared/data, with the real maps and waveforms, is absent")
+    return DATA
+
+
+@pytest.fixture
+def mpirun():
+    if "MPI_CXX_COMPILER:FILEPATH=/" not in (BUILD / "CMakeCache.txt").read_text():
+        pytest.skip("the build has no MPI")
+    root = ["--allow-run-as-root"] if os.geteuid() == 0 else []
+    return lambda ranks: ["mpirun", *root, "--oversubscribe", "--quiet", "-n", str(ranks)]
+
+
+@pytest.fixture(scope="session")
+def installed(tmp_path_factory):
+    prefix = tmp_path_factory.mktemp("prefix")
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", prefix], check=True, capture_output=True)
+    return prefix

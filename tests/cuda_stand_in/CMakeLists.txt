@@ -1,0 +1,30 @@
+# The real CUDA sources, compiled by the host compiler against the stand-in.
+foreach(header cub/block/block_reduce.cuh cub/device/device_segmented_reduce.cuh thrust/device_free.h
+        thrust/device_malloc.h thrust/device_ptr.h thrust/execution_policy.h thrust/fill.h
+        thrust/iterator/counting_iterator.h thrust/iterator/transform_iterator.h)
+  file(CONFIGURE OUTPUT include/${header} CONTENT "#include <libraries.hpp>\n")
+endforeach()
+add_library(stand_in_headers INTERFACE)
+target_include_directories(stand_in_headers INTERFACE include ${CMAKE_CURRENT_BINARY_DIR}/include)
+
+set(cuda ${PROJECT_SOURCE_DIR}/kernels/cuda)
+set(device_sources ${cuda}/kernels.cu ${cuda}/primitives.cu ${PROJECT_SOURCE_DIR}/bench/gpu.cu)
+set_source_files_properties(${device_sources} PROPERTIES LANGUAGE CXX)
+rohf_component(stand_in_product ${device_sources} ${cuda}/cuda_device.cpp ${cuda}/survey.cpp)
+rohf_component(stand_in_runtime devices.cpp grid.cpp memory.cpp streams.cpp)
+foreach(component stand_in_product stand_in_runtime)
+  target_link_libraries(${component} PRIVATE stand_in_headers)
+  target_compile_options(${component} PRIVATE -O1)
+endforeach()
+rohf_bundle(rohf_on_stand_in rohf_host_layer stand_in_product stand_in_runtime)
+
+add_executable(rohf_stand_in ${PROJECT_SOURCE_DIR}/host/cli/main.cpp
+                             ${PROJECT_SOURCE_DIR}/host/cli/no_mpi.cpp)
+target_link_libraries(rohf_stand_in PRIVATE rohf_cli rohf_on_stand_in)
+set_target_properties(rohf_stand_in PROPERTIES RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+
+add_executable(stand_in_tests stand_in_test.cpp ../kernels/cuda_stream_test.cpp)
+target_link_libraries(stand_in_tests PRIVATE engine_tests rohf_on_stand_in stand_in_headers
+                                             GTest::gmock_main)
+set_target_properties(stand_in_tests PROPERTIES UNITY_BUILD ${ROHF_UNITY})
+add_test(NAME stand_in_tests COMMAND stand_in_tests --gtest_brief=1 --gtest_filter=*/cuda:Cuda*:StandIn*)

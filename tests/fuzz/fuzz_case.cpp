@@ -1,0 +1,8 @@
+#include "host/run/run.hpp"
+#include "tests/fuzz/fuzz.hpp"
+
+void read_input(const std::string& bytes) {
+  if (bytes.find('/') != std::string::npos) return;  // a case may name only the files beside it
+  const rohf::Case run = rohf::parse_case(rohf::Yaml::parse(bytes, "case.yaml"), "case.yaml");
+  rohf::describe_plan(run, {}, rohf::Ranks());
+}

@@ -1,0 +1,15 @@
+# A user's project that builds rohf within its own build.
+cmake_minimum_required(VERSION 3.22)
+project(consumer LANGUAGES CXX Fortran)
+if(WAY STREQUAL "ADD_SUBDIRECTORY")
+  add_subdirectory(${ROHF_SOURCE} rohf)
+else()
+  include(FetchContent)
+  FetchContent_Declare(rohf GIT_REPOSITORY ${ROHF_SOURCE} GIT_TAG HEAD)
+  FetchContent_MakeAvailable(rohf)
+endif()
+
+add_executable(circuit ${ROHF_SOURCE}/examples/circuit.cpp)
+target_link_libraries(circuit PRIVATE rohf::rohf)
+add_executable(hot_spot ${ROHF_SOURCE}/examples/hot_spot.f90)
+target_link_libraries(hot_spot PRIVATE rohf::fortran)
