@@ -31,9 +31,28 @@ class Contestant(Protocol):
 
 
 class Compiled:
-    def __init__(self, who: str, mode: str, workload: str = "operating", points: int = POINTS, precision: str = "double", threads: int = 0) -> None:
+    def __init__(
+        self,
+        who: str,
+        mode: str,
+        workload: str = "operating",
+        points: int = POINTS,
+        precision: str = "double",
+        threads: int = 0,
+    ) -> None:
         size = ctypes.c_size_t
-        self.handle = ctypes.c_void_p(library.contestant_make(who.encode(), workload.encode(), list(STEPS).index(mode), size(points), 7, size(STEPS[mode]), precision.encode(), threads))
+        self.handle = ctypes.c_void_p(
+            library.contestant_make(
+                who.encode(),
+                workload.encode(),
+                list(STEPS).index(mode),
+                size(points),
+                7,
+                size(STEPS[mode]),
+                precision.encode(),
+                threads,
+            )
+        )
         if not self.handle:
             raise RuntimeError(f"no contestant {who}")
 
@@ -51,9 +70,17 @@ class Compiled:
 class Scripted:
     """`start(mode, peaks, factors)` gives a function that takes one run's steps and returns its answer."""
 
-    def __init__(self, start: Callable[[str, Array, Array], Callable[[], Array]], mode: str) -> None:
+    def __init__(
+        self, start: Callable[[str, Array, Array], Callable[[], Array]], mode: str
+    ) -> None:
         peaks, factors = np.zeros((3, POINTS)), np.zeros((3, STEPS[mode] + 1))
-        library.workload_fill(b"operating", ctypes.c_size_t(POINTS), ctypes.c_size_t(STEPS[mode]), peaks.ctypes, factors.ctypes)
+        library.workload_fill(
+            b"operating",
+            ctypes.c_size_t(POINTS),
+            ctypes.c_size_t(STEPS[mode]),
+            peaks.ctypes,
+            factors.ctypes,
+        )
         self.take_steps, self.work = start(mode, peaks, factors), POINTS * STEPS[mode]
         self.first_answer = self.take_steps()
 
@@ -105,7 +132,9 @@ def with_numba(mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
 
 def with_jax(mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
     state = jax.device_put(list(started_engine(peaks, factors).state().T))
-    both, held = jax.device_put(([list(inputs) for inputs in two_steps(peaks, factors)], list(peaks)))
+    both, held = jax.device_put(
+        ([list(inputs) for inputs in two_steps(peaks, factors)], list(peaks))
+    )
 
     def take_steps() -> Array:
         nonlocal state
@@ -134,7 +163,9 @@ def race(title: str, contestants: dict[str, Contestant], agree: bool = False) ->
             if not error < 1e-9:
                 raise RuntimeError(f"{name} is off by {error}")
             note = f"  differs by {error:.0e}"
-        print(f"  {name:22}{np.median(rate) / 1e6:9.1f}{rate.min() / 1e6:9.1f}{rate.max() / 1e6:9.1f}{note}")
+        print(
+            f"  {name:22}{np.median(rate) / 1e6:9.1f}{rate.min() / 1e6:9.1f}{rate.max() / 1e6:9.1f}{note}"
+        )
     return rates
 
 
@@ -145,26 +176,53 @@ def ratio(what: str, ratios: Array) -> None:
 def main() -> None:
     print(rohf.Engine(rohf.Strand.load("nbti-54"), 1, backend="cpu"))
     for mode in ("step", "batch"):
-        rates = race(f"operating, {mode}", {
-            "C++, Newton": Compiled("newton", mode, points=POINTS // 16), "C++, bisection": Compiled("bisection", mode, points=POINTS // 256),
-            "Numba": Scripted(with_numba, mode), "JAX": Scripted(with_jax, mode), "rohf": Compiled("auto", mode)}, agree=True)
-        ratio("over the faster of Numba and JAX", rates["rohf"] / max(rates["Numba"], rates["JAX"], key=np.median))
+        rates = race(
+            f"operating, {mode}",
+            {
+                "C++, Newton": Compiled("newton", mode, points=POINTS // 16),
+                "C++, bisection": Compiled("bisection", mode, points=POINTS // 256),
+                "Numba": Scripted(with_numba, mode),
+                "JAX": Scripted(with_jax, mode),
+                "rohf": Compiled("auto", mode),
+            },
+            agree=True,
+        )
+        ratio(
+            "over the faster of Numba and JAX",
+            rates["rohf"] / max(rates["Numba"], rates["JAX"], key=np.median),
+        )
         ratio("over C++ with Newton", rates["rohf"] / rates["C++, Newton"])
 
-        workloads: dict[str, Contestant] = {name: Compiled("auto", mode, name) for name in ("operating", "quench", "chain")}
-        rates = race(f"workloads, {mode}", workloads | {"triad, bytes": Compiled("triad", mode, points=1 << 25)})
+        workloads: dict[str, Contestant] = {
+            name: Compiled("auto", mode, name) for name in ("operating", "quench", "chain")
+        }
+        rates = race(
+            f"workloads, {mode}",
+            workloads | {"triad, bytes": Compiled("triad", mode, points=1 << 25)},
+        )
         del workloads
         ratio("operating over quench", rates["operating"] / rates["quench"])
         for name in ("operating", "chain") if mode == "step" else ():
             ratio(f"{name}, share of the triad", 152 * rates[name] / rates["triad, bytes"])
 
-    rates = race("operating, batch", {"all threads": Compiled("auto", "batch"), "one thread": Compiled("auto", "batch", threads=1),
-                                      "single precision": Compiled("auto", "batch", precision="single"), "4e7 points": Compiled("auto", "batch", points=40_000_000)})
+    rates = race(
+        "operating, batch",
+        {
+            "all threads": Compiled("auto", "batch"),
+            "one thread": Compiled("auto", "batch", threads=1),
+            "single precision": Compiled("auto", "batch", precision="single"),
+            "4e7 points": Compiled("auto", "batch", points=40_000_000),
+        },
+    )
     ratio("all threads over one", rates["all threads"] / rates["one thread"])
     for name in ("single precision", "4e7 points"):
         ratio(f"{name} over the headline", rates[name] / rates["all threads"])
 
-    rates = race("trial and commit", {"C++": Compiled("auto", "trial"), "Python": Scripted(through_python, "trial")}, agree=True)
+    rates = race(
+        "trial and commit",
+        {"C++": Compiled("auto", "trial"), "Python": Scripted(through_python, "trial")},
+        agree=True,
+    )
     ratio("Python over C++", rates["Python"] / rates["C++"])
 
 

@@ -26,7 +26,9 @@ struct Column {
 
   Column() = default;
   Column(const std::vector<double>& values, bool resident)
-      : memory(resident ? gpu::upload(values) : std::static_pointer_cast<double>(kernels::cpu::allocate(values.size() * sizeof(double)))),
+      : memory(resident ? gpu::upload(values)
+                        : std::static_pointer_cast<double>(
+                              kernels::cpu::allocate(values.size() * sizeof(double)))),
         view(memory.get(), values.size(), resident ? Location::device : Location::host) {
     if (!resident) std::copy(values.begin(), values.end(), view.data);
   }
@@ -45,10 +47,13 @@ struct Column {
 /// go to and fro between the inputs of steps 0 and 1.
 class Stepper : public Contestant {
 public:
-  explicit Stepper(const Setup& setup) : setup_(setup), workload_(setup.workload, setup.points, setup.cells) {
+  explicit Stepper(const Setup& setup)
+      : setup_(setup), workload_(setup.workload, setup.points, setup.cells) {
     for (std::size_t quantity = 0; quantity < 3; ++quantity) {
-      for (std::size_t step = 1; step <= setup.steps; ++step) factors_[quantity].push_back(Workload::factor(quantity, step));
-      for (std::size_t step = 0; step < 2 && setup.mode != Mode::batch; ++step) inputs_[step][quantity] = {workload_.values(quantity, step), setup.resident};
+      for (std::size_t step = 1; step <= setup.steps; ++step)
+        factors_[quantity].push_back(Workload::factor(quantity, step));
+      for (std::size_t step = 0; step < 2 && setup.mode != Mode::batch; ++step)
+        inputs_[step][quantity] = {workload_.values(quantity, step), setup.resident};
     }
     if (setup.mode == Mode::batch) return;
     voltage_ = {std::vector<double>(setup.points), setup.resident};
@@ -56,7 +61,8 @@ public:
   }
 
   double run() final {
-    return static_cast<double>(setup_.points * setup_.steps) / seconds_of(setup_.options.backend, [&] { take_steps(); });
+    return static_cast<double>(setup_.points * setup_.steps) /
+           seconds_of(setup_.options.backend, [&] { take_steps(); });
   }
   std::vector<double> answer() final {
     initialize();
@@ -93,8 +99,12 @@ private:
 
 class EngineStepper final : public Stepper {
 public:
-  explicit EngineStepper(const Setup& setup) : Stepper(setup), engine_(workload_.strand, setup.points, options_for(setup)), dts_(setup.steps, Workload::dt) {
-    for (std::size_t quantity = 0; quantity < 3; ++quantity) patterns_[quantity] = engine_.make_pattern(std::exchange(workload_.peaks[quantity], {}));
+  explicit EngineStepper(const Setup& setup)
+      : Stepper(setup),
+        engine_(workload_.strand, setup.points, options_for(setup)),
+        dts_(setup.steps, Workload::dt) {
+    for (std::size_t quantity = 0; quantity < 3; ++quantity)
+      patterns_[quantity] = engine_.make_pattern(std::exchange(workload_.peaks[quantity], {}));
     initialize();
   }
 
@@ -106,7 +116,9 @@ private:
     return options;
   }
   void initialize() override {
-    const auto start = [&](std::size_t quantity) { return Input(Workload::factor(quantity, 0)).times(patterns_[quantity]); };
+    const auto start = [&](std::size_t quantity) {
+      return Input(Workload::factor(quantity, 0)).times(patterns_[quantity]);
+    };
     engine_.initialize({start(0), start(1), start(2)});
   }
   void step(const std::array<Column, 3>& columns) override {
@@ -117,7 +129,9 @@ private:
     engine_.commit();
   }
   void batch() override {
-    const auto rows = [&](std::size_t quantity) { return Input::uniform(factors_[quantity]).times(patterns_[quantity]); };
+    const auto rows = [&](std::size_t quantity) {
+      return Input::uniform(factors_[quantity]).times(patterns_[quantity]);
+    };
     engine_.advance(dts_, {rows(0), rows(1), rows(2)});
   }
   std::vector<double> energies(std::size_t count) override {
@@ -135,20 +149,27 @@ private:
 
 class PlainStepper final : public Stepper {
 public:
-  PlainStepper(const Setup& setup, plain::Root root) : Stepper(setup), model_(workload_.strand, root), state_(setup.points * model_.width()) { initialize(); }
+  PlainStepper(const Setup& setup, plain::Root root)
+      : Stepper(setup), model_(workload_.strand, root), state_(setup.points * model_.width()) {
+    initialize();
+  }
 
 private:
-  std::span<double> state(std::size_t point) { return {&state_[point * model_.width()], model_.width()}; }
+  std::span<double> state(std::size_t point) {
+    return {&state_[point * model_.width()], model_.width()};
+  }
 
   void initialize() override {
     const std::array start{workload_.values(0, 0), workload_.values(1, 0), workload_.values(2, 0)};
-    for (std::size_t p = 0; p < setup_.points; ++p) model_.initialize(state(p), start[0][p], start[1][p], start[2][p]);
+    for (std::size_t p = 0; p < setup_.points; ++p)
+      model_.initialize(state(p), start[0][p], start[1][p], start[2][p]);
     energies_.assign(setup_.points, {});
   }
   void step(const std::array<Column, 3>& inputs) override {
 #pragma omp parallel for num_threads(setup_.options.threads)
     for (std::size_t p = 0; p < setup_.points; ++p) {
-      const plain::Result result = model_.step(state(p), Workload::dt, inputs[0].view.data[p], inputs[1].view.data[p], inputs[2].view.data[p]);
+      const plain::Result result = model_.step(state(p), Workload::dt, inputs[0].view.data[p],
+                                               inputs[1].view.data[p], inputs[2].view.data[p]);
       voltage_.view.data[p] = result.voltage;
       power_.view.data[p] = result.p_total;
     }
@@ -158,11 +179,17 @@ private:
 #pragma omp parallel for num_threads(setup_.options.threads)
     for (std::size_t p = 0; p < setup_.points; ++p) {
       for (std::size_t s = 0; s < setup_.steps; ++s) {
-        energies_[p] += Workload::dt * model_.step(state(p), Workload::dt, peaks[0][p] * factors_[0][s], peaks[1][p] * factors_[1][s], peaks[2][p] * factors_[2][s]).p_total;
+        energies_[p] +=
+            Workload::dt * model_
+                               .step(state(p), Workload::dt, peaks[0][p] * factors_[0][s],
+                                     peaks[1][p] * factors_[1][s], peaks[2][p] * factors_[2][s])
+                               .p_total;
       }
     }
   }
-  std::vector<double> energies(std::size_t count) override { return {energies_.data(), energies_.data() + count}; }
+  std::vector<double> energies(std::size_t count) override {
+    return {energies_.data(), energies_.data() + count};
+  }
 
   plain::Model model_;
   std::vector<double> state_, energies_;
@@ -171,7 +198,8 @@ private:
 class Triad final : public Contestant {
 public:
   Triad(const Options& options, std::size_t elements) : options_(options) {
-    for (Column& column : columns_) column = {std::vector(elements, 1.0), options.backend == Backend::cuda};
+    for (Column& column : columns_)
+      column = {std::vector(elements, 1.0), options.backend == Backend::cuda};
   }
   double run() override {
     double* const a = columns_[0].view.data;
@@ -179,10 +207,10 @@ public:
     const double* const c = columns_[2].view.data;
     const std::size_t count = columns_[0].view.size;
     return 3.0 * sizeof(double) * static_cast<double>(count) / seconds_of(options_.backend, [&] {
-      if (options_.backend == Backend::cuda) return gpu::triad(a, b, c, count);
+             if (options_.backend == Backend::cuda) return gpu::triad(a, b, c, count);
 #pragma omp parallel for simd num_threads(options_.threads)
-      for (std::size_t i = 0; i < count; ++i) a[i] = b[i] + 3 * c[i];
-    });
+             for (std::size_t i = 0; i < count; ++i) a[i] = b[i] + 3 * c[i];
+           });
   }
   std::vector<double> answer() override {
     run();
@@ -199,12 +227,15 @@ private:
 }  // namespace
 
 double Setup::bytes_per_point_step() const {
-  const double number = options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
+  const double number =
+      options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
   if (mode != Mode::batch) return 2 * cells * number + 5 * sizeof(double);
   return ((2 * cells + 3) * number + 6 * sizeof(double)) / static_cast<double>(steps);
 }
 
-std::unique_ptr<Contestant> make_engine_contestant(const Setup& setup) { return std::make_unique<EngineStepper>(setup); }
+std::unique_ptr<Contestant> make_engine_contestant(const Setup& setup) {
+  return std::make_unique<EngineStepper>(setup);
+}
 
 std::unique_ptr<Contestant> make_plain_contestant(const Setup& setup, plain::Root root) {
   Setup on_host = setup;
@@ -213,7 +244,9 @@ std::unique_ptr<Contestant> make_plain_contestant(const Setup& setup, plain::Roo
   return std::make_unique<PlainStepper>(on_host, root);
 }
 
-std::unique_ptr<Contestant> make_triad(const Options& options, std::size_t elements) { return std::make_unique<Triad>(options, elements); }
+std::unique_ptr<Contestant> make_triad(const Options& options, std::size_t elements) {
+  return std::make_unique<Triad>(options, elements);
+}
 
 double error_against_plain(Contestant& contestant, Setup setup) {
   setup.points = std::min(setup.points, Contestant::checked_points);
@@ -222,9 +255,11 @@ double error_against_plain(Contestant& contestant, Setup setup) {
   double worst = 0;
   for (std::size_t first = 0; first < expected.size(); first += setup.points) {
     double largest = 1e-300;
-    for (std::size_t i = first; i < first + setup.points; ++i) largest = std::max(largest, std::abs(expected[i]));
+    for (std::size_t i = first; i < first + setup.points; ++i)
+      largest = std::max(largest, std::abs(expected[i]));
     for (std::size_t i = first; i < first + setup.points; ++i) {
-      worst = std::isnan(found[i]) ? HUGE_VAL : std::max(worst, std::abs(found[i] - expected[i]) / largest);
+      worst = std::isnan(found[i]) ? HUGE_VAL
+                                   : std::max(worst, std::abs(found[i] - expected[i]) / largest);
     }
   }
   return worst;

@@ -39,7 +39,8 @@ public:
 
   /// Runs once, and returns the point-steps, or for the triad the bytes, a second.
   virtual double run() = 0;
-  /// Of a run from the initial state: each point's energy, or its last voltage, then its last power.
+  /// Of a run from the initial state: each point's energy, or its last voltage, then its last
+  /// power.
   virtual std::vector<double> answer() = 0;
 };
 

@@ -25,7 +25,9 @@ std::shared_ptr<double> upload(std::span<const double> values) {
   return memory;
 }
 
-void download(const double* from, std::span<double> values) { copy_now(values.data(), from, values.size_bytes(), cudaMemcpyDeviceToHost); }
+void download(const double* from, std::span<double> values) {
+  copy_now(values.data(), from, values.size_bytes(), cudaMemcpyDeviceToHost);
+}
 
 void triad(double* a, const double* b, const double* c, std::size_t count) {
   cudaLaunchConfig_t config{};

@@ -12,7 +12,9 @@ namespace {
 
 std::shared_ptr<double> upload(std::span<const double> /*values*/) { refuse(); }
 void download(const double* /*from*/, std::span<double> /*values*/) { refuse(); }
-void triad(double* /*a*/, const double* /*b*/, const double* /*c*/, std::size_t /*count*/) { refuse(); }
+void triad(double* /*a*/, const double* /*b*/, const double* /*c*/, std::size_t /*count*/) {
+  refuse();
+}
 double seconds(const std::function<void()>& /*work*/) { refuse(); }
 
 }  // namespace rohf::bench::gpu

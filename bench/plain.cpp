@@ -26,7 +26,8 @@ double law(const Cudi& p, double b, double t) {
 
 double law(const Summers& p, double b, double temperature) {
   const double t = temperature / p.critical_temperature;
-  const double bc2 = p.upper_critical_field * (1 - t * t) * (1 - 0.31 * t * t * (1 - 1.77 * std::log(t)));
+  const double bc2 =
+      p.upper_critical_field * (1 - t * t) * (1 - 0.31 * t * t * (1 - 1.77 * std::log(t)));
   return t >= 1 || b >= bc2 ? 0 : pow((1 - b / bc2) * (1 - t * t), 2) / std::sqrt(b);
 }
 
@@ -34,29 +35,39 @@ double law(const Bordini& p, double b, double temperature) {
   const double t = temperature / p.critical_temperature;
   const double u = 1 - pow(t, 1.52);
   const double x = b / (p.upper_critical_field * u);
-  return t >= 1 || x >= 1 ? 0 : pow(u * (1 - t * t), p.alpha) * std::sqrt(x) * (1 - x) * (1 - x) / b;
+  return t >= 1 || x >= 1 ? 0
+                          : pow(u * (1 - t * t), p.alpha) * std::sqrt(x) * (1 - x) * (1 - x) / b;
 }
 
 double law(const ConstantSurface& /*p*/, double /*b*/, double /*t*/) { return 1; }
-double law(const SurfaceTable& /*p*/, double /*b*/, double /*t*/) { throw InputError("the plain baseline has no table law"); }
+double law(const SurfaceTable& /*p*/, double /*b*/, double /*t*/) {
+  throw InputError("the plain baseline has no table law");
+}
 
 double resistance(const Matrix& matrix, double t, double b) {
   const auto* copper = std::get_if<CopperMatrix>(&matrix);
   if (copper == nullptr) return std::get<ConstantMatrix>(matrix).resistance;
   const double r0 = 1.553e-8 / copper->rrr;
-  const double ri = 1.171e-17 * pow(t, 4.49) / (1 + 1.171e-17 * 3.841e10 * pow(t, 3.35) * std::exp(-pow(50 / t, 6.428)));
+  const double ri = 1.171e-17 * pow(t, 4.49) /
+                    (1 + 1.171e-17 * 3.841e10 * pow(t, 3.35) * std::exp(-pow(50 / t, 6.428)));
   const double rn = r0 + ri + 0.4531 * ri * r0 / (ri + r0);
   if (b <= 0.01) return rn / copper->area;
   const double l = std::max(-0.23, std::log10(1.553e-8 * b / rn));
-  return rn * (1 + pow(10, -2.662 + l * (0.3168 + l * (0.6229 + l * (-0.1839 + l * 0.01827))))) / copper->area;
+  return rn * (1 + pow(10, -2.662 + l * (0.3168 + l * (0.6229 + l * (-0.1839 + l * 0.01827))))) /
+         copper->area;
 }
 
 }  // namespace
 
-Model::Model(Strand strand, Root root) : strand_(std::move(strand)), root_(root), nominal_jc_(jc(strand_.self_field, strand_.base_temperature)) {}
+Model::Model(Strand strand, Root root)
+    : strand_(std::move(strand)),
+      root_(root),
+      nominal_jc_(jc(strand_.self_field, strand_.base_temperature)) {}
 
 double Model::jc(double field, double temperature) const {
-  return std::visit([&](const auto& constants) { return law(constants, std::max(field, 1e-3), temperature); }, strand_.critical_surface);
+  return std::visit(
+      [&](const auto& constants) { return law(constants, std::max(field, 1e-3), temperature); },
+      strand_.critical_surface);
 }
 
 double Model::self_field(double current) const {
@@ -65,7 +76,9 @@ double Model::self_field(double current) const {
 }
 
 double Model::base_jc(double current) const {
-  return strand_.self_field_model == SelfFieldModel::constant ? nominal_jc_ : jc(self_field(current), strand_.base_temperature);
+  return strand_.self_field_model == SelfFieldModel::constant
+             ? nominal_jc_
+             : jc(self_field(current), strand_.base_temperature);
 }
 
 double Model::electric_field(double current, double critical, double resistance) const {
@@ -87,15 +100,19 @@ double Model::electric_field(double current, double critical, double resistance)
   }
 }
 
-void Model::initialize(std::span<double> state, double current, double field, double temperature) const {
+void Model::initialize(std::span<double> state, double current, double field,
+                       double temperature) const {
   const double base = base_jc(current);
   const double f = base > 0 ? jc(self_field(current) + std::abs(field), temperature) / base : 0;
   for (std::size_t i = 0; i < width(); ++i) {
-    state[i] = std::copysign(std::max(0.0, std::abs(current) - f * strand_.cells[i % strand_.cells.size()].coercivity), current);
+    state[i] = std::copysign(
+        std::max(0.0, std::abs(current) - f * strand_.cells[i % strand_.cells.size()].coercivity),
+        current);
   }
 }
 
-Result Model::step(std::span<double> state, double dt, double current, double field, double temperature) const {
+Result Model::step(std::span<double> state, double dt, double current, double field,
+                   double temperature) const {
   const double total_field = self_field(current) + std::abs(field);
   const double density = jc(total_field, temperature);
   const double base = base_jc(current);
@@ -116,7 +133,9 @@ Result Model::step(std::span<double> state, double dt, double current, double fi
     result.voltage += l0 * beta * rate;
   }
   if (strand_.joule_loss) {
-    const double e = electric_field(std::abs(current), strand_.critical_current * density / nominal_jc_, resistance(strand_.matrix, temperature, total_field));
+    const double e =
+        electric_field(std::abs(current), strand_.critical_current * density / nominal_jc_,
+                       resistance(strand_.matrix, temperature, total_field));
     result.voltage += std::copysign(e, current);
     result.p_joule = e * std::abs(current);
   }

@@ -22,9 +22,12 @@ public:
   explicit Model(Strand strand, Root root = Root::newton);
 
   /// Numbers of state a point.
-  [[nodiscard]] std::size_t width() const { return strand_.cells.size() * (strand_.memory == MemoryRule::lumped ? 2 : 1); }
+  [[nodiscard]] std::size_t width() const {
+    return strand_.cells.size() * (strand_.memory == MemoryRule::lumped ? 2 : 1);
+  }
   void initialize(std::span<double> state, double current, double field, double temperature) const;
-  Result step(std::span<double> state, double dt, double current, double field, double temperature) const;
+  Result step(std::span<double> state, double dt, double current, double field,
+              double temperature) const;
 
 private:
   [[nodiscard]] double jc(double field, double temperature) const;

@@ -14,11 +14,18 @@ def main(program: str, picture: str) -> None:
     results = json.loads(subprocess.check_output([program, "bench", *options.split()]))["results"]
     plt.rcParams["svg.fonttype"] = "none"
     _, axes = plt.subplots(figsize=(6, 3.6), layout="constrained")
-    for mode, rate, label in (("batch", "plain_point_steps_per_second", "plain C++"),
-                              ("step", "point_steps_per_second", "rohf, single steps"),
-                              ("batch", "point_steps_per_second", "rohf, many steps")):
+    for mode, rate, label in (
+        ("batch", "plain_point_steps_per_second", "plain C++"),
+        ("step", "point_steps_per_second", "rohf, single steps"),
+        ("batch", "point_steps_per_second", "rohf, many steps"),
+    ):
         rows = [row for row in results if row["mode"] == mode]
-        axes.plot([row["cells"] for row in rows], [1e3 * STEPS / row[rate] for row in rows], "o-", label=label)
+        axes.plot(
+            [row["cells"] for row in rows],
+            [1e3 * STEPS / row[rate] for row in rows],
+            "o-",
+            label=label,
+        )
     axes.set(xlabel="cells", ylabel="time of 10,000 steps, a point (ms)", ylim=0)
     axes.legend()
     plt.savefig(picture, metadata={"Date": None, "Creator": None})

@@ -6,16 +6,20 @@
 namespace rohf::kernels::cuda {
 
 template <class T>
-__global__ void far_from_ic(Model<T> model, const __grid_constant__ PaceParameter<T> pace, T* numbers) {
+__global__ void far_from_ic(Model<T> model, const __grid_constant__ PaceParameter<T> pace,
+                            T* numbers) {
   model.surface.law = Law::bottura;
   model.proportional_self_field = false;
   model.chain.cells = 7;
   T* own = numbers + threadIdx.x;
   RegisterCells<T, MemoryRule::reversible, 8> cells(model.chain, own, own);
   const T current = own[1000];
-  const Loading<T> load = loading(model, thermal_part(model.surface, own[2000]), current, own[3000]);
-  const Material<T> material{load.scale, load.log_load, filament_resistance(model, load.log_resistance)};
-  const Response<T> response = cells.template step<Detail::rates>(model, Pace<T>(pace.numbers), current, material);
+  const Loading<T> load =
+      loading(model, thermal_part(model.surface, own[2000]), current, own[3000]);
+  const Material<T> material{load.scale, load.log_load,
+                             filament_resistance(model, load.log_resistance)};
+  const Response<T> response =
+      cells.template step<Detail::rates>(model, Pace<T>(pace.numbers), current, material);
   cells.finish(model.chain, own);
   own[1000] = response.voltage;
   own[2000] = response.p_total;
@@ -30,8 +34,10 @@ __global__ void near_ic(Model<T> model, T* numbers) {
   *own = shared_resistance<T, T>(model, {own[1000], own[2000], own[3000]}, *own);
 }
 
-template __global__ void far_from_ic(Model<double>, const __grid_constant__ PaceParameter<double>, double*);
-template __global__ void far_from_ic(Model<float>, const __grid_constant__ PaceParameter<float>, float*);
+template __global__ void far_from_ic(Model<double>, const __grid_constant__ PaceParameter<double>,
+                                     double*);
+template __global__ void far_from_ic(Model<float>, const __grid_constant__ PaceParameter<float>,
+                                     float*);
 template __global__ void near_ic(Model<double>, double*);
 template __global__ void near_ic(Model<float>, float*);
 

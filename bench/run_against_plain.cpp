@@ -26,8 +26,10 @@ double seconds_of(const Work& work) {
 
 std::vector<double> plain_energies(const Case& run) {
   const Coil& coil = run.coil;
-  if (run.circuits.size() != 1 || coil.fields.size() != 1 || run.history || !run.temperature.waveform.is_constant()) {
-    throw InputError("the plain loop takes one circuit, one map, and temperatures that are constant in time");
+  if (run.circuits.size() != 1 || coil.fields.size() != 1 || run.history ||
+      !run.temperature.waveform.is_constant()) {
+    throw InputError(
+        "the plain loop takes one circuit, one map, and temperatures that are constant in time");
   }
   const std::vector<plain::Model> models(run.strands.begin(), run.strands.end());
   const std::vector<double> currents = sampled_currents(run)[0];
@@ -37,14 +39,18 @@ std::vector<double> plain_energies(const Case& run) {
     const std::size_t site = i * stride / coil.slices;
     const plain::Model& model = models[run.strand_of_block[coil.sites[site].block]];
     const double current = coil.sites[site].current;
-    const double field = std::hypot(coil.fields[0][site][0], coil.fields[0][site][1], coil.fields[0][site][2]);
-    const double temperature = run.temperature.waveform.value(0, run.temperature.column(coil, i * stride));
+    const double field =
+        std::hypot(coil.fields[0][site][0], coil.fields[0][site][1], coil.fields[0][site][2]);
+    const double temperature =
+        run.temperature.waveform.value(0, run.temperature.column(coil, i * stride));
     std::vector<double> state(model.width());
     model.initialize(state, current * currents[0], field * currents[0], temperature);
     double energy = 0;
     for (std::size_t s = 1; s < run.times.size(); ++s) {
       const double dt = run.times[s] - run.times[s - 1];
-      energy += dt * model.step(state, dt, current * currents[s], field * currents[s], temperature).p_total;
+      energy +=
+          dt *
+          model.step(state, dt, current * currents[s], field * currents[s], temperature).p_total;
     }
     energies[i] = energy;
   }
@@ -56,7 +62,8 @@ void compare(const Path& case_file, const Path& folder) {
   const double point_steps = static_cast<double>(run.coil.points() * run.steps());
   for (int round = 0; round < 3; ++round) {
     std::string summary;
-    const double whole = point_steps / seconds_of([&] { summary = run_case(run, {.folder = folder}, Ranks()); });
+    const double whole =
+        point_steps / seconds_of([&] { summary = run_case(run, {.folder = folder}, Ranks()); });
     const double stepping = Json::parse(summary)["point_steps_per_second"];
     std::vector<double> expected;
     const double plain = point_steps / stride / seconds_of([&] { expected = plain_energies(run); });
@@ -70,10 +77,12 @@ void compare(const Path& case_file, const Path& folder) {
     }
     rusage usage{};
     getrusage(RUSAGE_SELF, &usage);
-    fmt::print("million point-steps a second: plain {:.1f}, stepping {:.0f} ({:.1f} x), with set-up and files {:.0f} ({:.1f} x); "
-               "largest relative difference {:.1e}; peak memory {:.0f} bytes a point\n",
-               plain / 1e6, stepping / 1e6, stepping / plain, whole / 1e6, whole / plain, error,
-               1024.0 * static_cast<double>(usage.ru_maxrss) / static_cast<double>(run.coil.points()));
+    fmt::print(
+        "million point-steps a second: plain {:.1f}, stepping {:.0f} ({:.1f} x), with set-up and "
+        "files {:.0f} ({:.1f} x); "
+        "largest relative difference {:.1e}; peak memory {:.0f} bytes a point\n",
+        plain / 1e6, stepping / 1e6, stepping / plain, whole / 1e6, whole / plain, error,
+        1024.0 * static_cast<double>(usage.ru_maxrss) / static_cast<double>(run.coil.points()));
   }
 }
 

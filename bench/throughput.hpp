@@ -16,7 +16,7 @@ struct Request {
   std::vector<std::string> workloads{Workload::names.begin(), Workload::names.end()};
   std::vector<std::size_t> points;
   std::vector<int> cells;
-  std::size_t steps = 0;  ///< 0: enough for a steady time
+  std::size_t steps = 0;                              ///< 0: enough for a steady time
   std::size_t triad_elements = std::size_t{1} << 25;  ///< 768 MiB in all, well past the caches
 };
 
@@ -27,16 +27,19 @@ struct Rate {
 
 struct Measurement {
   Setup setup;
-  Rate rate;               ///< point-steps a second
-  double triad = 0;        ///< bytes a second, from the runs between this one's
-  double plain = 0;        ///< the baseline's point-steps a second, likewise
-  double error = 0;        ///< against the baseline
+  Rate rate;         ///< point-steps a second
+  double triad = 0;  ///< bytes a second, from the runs between this one's
+  double plain = 0;  ///< the baseline's point-steps a second, likewise
+  double error = 0;  ///< against the baseline
 
-  [[nodiscard]] double bytes_per_second() const { return rate.median * setup.bytes_per_point_step(); }
+  [[nodiscard]] double bytes_per_second() const {
+    return rate.median * setup.bytes_per_point_step();
+  }
 };
 
 /// Tells `report` of each measurement as it is made. Throws if a result is wrong.
-std::vector<Measurement> measure(const Request& request, const std::function<void(const Measurement&)>& report);
+std::vector<Measurement> measure(const Request& request,
+                                 const std::function<void(const Measurement&)>& report);
 
 std::string table_header();
 std::string table_row(const Measurement& measurement);

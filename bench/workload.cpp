@@ -14,23 +14,29 @@ std::vector<Cell> resampled(const std::vector<Cell>& cells, std::size_t count) {
   for (std::size_t k = 0; k < count; ++k) {
     const double at = static_cast<double>(k * cells.size()) / static_cast<double>(count);
     const auto below = static_cast<std::size_t>(at);
-    const double next = below + 1 < cells.size() ? cells[below + 1].coercivity : 1.05 * cells[below].coercivity;
-    result.push_back({std::lerp(cells[below].coercivity, next, at - std::floor(at)),
-                      cells[below].weight * static_cast<double>(cells.size()) / static_cast<double>(count), cells[below].time_constant});
+    const double next =
+        below + 1 < cells.size() ? cells[below + 1].coercivity : 1.05 * cells[below].coercivity;
+    result.push_back(
+        {std::lerp(cells[below].coercivity, next, at - std::floor(at)),
+         cells[below].weight * static_cast<double>(cells.size()) / static_cast<double>(count),
+         cells[below].time_constant});
   }
   return result;
 }
 
 }  // namespace
 
-Workload::Workload(const std::string& name, std::size_t points, int cells) : strand(load_strand("nbti-54")) {
+Workload::Workload(const std::string& name, std::size_t points, int cells)
+    : strand(load_strand("nbti-54")) {
   strand.cells = resampled(strand.cells, cells);
   if (name == "chain") {
     strand.critical_surface = ConstantSurface();
     strand.joule_loss = false;
   }
   std::mt19937_64 random(2025);  // NOLINT(cert-msc*): the same points in every run
-  const auto between = [&](double low, double high) { return low + (high - low) * 0x1p-53 * static_cast<double>(random() >> 11); };
+  const auto between = [&](double low, double high) {
+    return low + (high - low) * 0x1p-53 * static_cast<double>(random() >> 11);
+  };
   for (std::vector<double>& column : peaks) column.resize(points);
   auto& [current, field, temperature] = peaks;
   const bool quench = name == "quench";

@@ -22,7 +22,8 @@ struct Circuit {
   double stored = 0;       // J, in the strands
 
   [[nodiscard]] double energy() const {
-    return self / 2 * (current[0] * current[0] + current[1] * current[1]) + mutual * current[0] * current[1] + capacitance / 2 * capacitor * capacitor;
+    return self / 2 * (current[0] * current[0] + current[1] * current[1]) +
+           mutual * current[0] * current[1] + capacitance / 2 * capacitor * capacitor;
   }
 };
 
@@ -44,7 +45,8 @@ public:
     const rohf::Input current = rohf::Input::per_group(halves_, circuit.current);
     const rohf::Inputs inputs{current, current.times(field_), 1.9};
     Pair stored{};
-    const rohf::Outputs outputs{.voltage = rohf::Output::summed(halves_, voltage), .stored_energy = rohf::Output::summed(halves_, stored),
+    const rohf::Outputs outputs{.voltage = rohf::Output::summed(halves_, voltage),
+                                .stored_energy = rohf::Output::summed(halves_, stored),
                                 .dv_di = rohf::Output::summed(halves_, slope)};
     dt > 0 ? engine.trial(dt, inputs, outputs) : engine.initialize(inputs, outputs);
     circuit.stored = stored[0] + stored[1];
@@ -66,9 +68,11 @@ bool try_step(Coil& coil, const Circuit& start, double dt, Circuit& end) {
     coil.evaluate(dt, end, strands, slope);
     const Pair change{end.current[0] - start.current[0], end.current[1] - start.current[1]};
     end.capacitor = start.capacitor + dt / capacitance * (end.current[0] - end.current[1]);
-    const Pair residual{(self * change[0] + mutual * change[1]) / dt + strands[0] + dump * end.current[0] + end.capacitor,
+    const Pair residual{(self * change[0] + mutual * change[1]) / dt + strands[0] +
+                            dump * end.current[0] + end.capacitor,
                         (mutual * change[0] + self * change[1]) / dt + strands[1] - end.capacitor};
-    if (std::hypot(residual[0], residual[1]) < 1e-7) return std::max(std::abs(change[0]), std::abs(change[1])) < 4;
+    if (std::hypot(residual[0], residual[1]) < 1e-7)
+      return std::max(std::abs(change[0]), std::abs(change[1])) < 4;
     const double a = self / dt + dt / capacitance + slope[0] + dump;
     const double b = mutual / dt - dt / capacitance;
     const double d = self / dt + dt / capacitance + slope[1];
@@ -84,7 +88,8 @@ double chain_damping(const rohf::Engine& engine, std::vector<double>& state) {
   const std::vector<rohf::Cell>& cells = engine.strands()[0].cells;
   engine.read_state(0, state);
   double sum = 0;
-  for (std::size_t i = 0; i < state.size(); ++i) sum += 0.5e-7 * cells[i % cells.size()].weight * std::pow(state[i] - before[i], 2);
+  for (std::size_t i = 0; i < state.size(); ++i)
+    sum += 0.5e-7 * cells[i % cells.size()].weight * std::pow(state[i] - before[i], 2);
   return sum;
 }
 
@@ -111,14 +116,18 @@ int main() {
       continue;
     }
     coil.engine.commit();
-    const Circuit change{{next.current[0] - now.current[0], next.current[1] - now.current[1]}, next.capacitor - now.capacitor};
+    const Circuit change{{next.current[0] - now.current[0], next.current[1] - now.current[1]},
+                         next.capacitor - now.capacitor};
     damping += change.energy() + chain_damping(coil.engine, state);
     dumped += dump * next.current[0] * next.current[0] * dt;
     now = next;
     time += dt;
     dt *= 1.05;
   }
-  std::printf("rejected steps: %d\ncircuit's loss (J): %.9f\ndump (J): %.9f\nheat in the strands (J): %.9f\n", rejected, start.energy() - now.energy(), dumped,
-              coil.engine.total_energy().total());
-  std::printf("change of stored energy (J): %.9f\nscheme's damping (J): %.9f\n", now.stored - start.stored, damping);
+  std::printf(
+      "rejected steps: %d\ncircuit's loss (J): %.9f\ndump (J): %.9f\nheat in the strands (J): "
+      "%.9f\n",
+      rejected, start.energy() - now.energy(), dumped, coil.engine.total_energy().total());
+  std::printf("change of stored energy (J): %.9f\nscheme's damping (J): %.9f\n",
+              now.stored - start.stored, damping);
 }

@@ -14,14 +14,15 @@ static void require(rohf_status status) {
 
 /* J/(m K) of a 1 mm strand, from 9.4 to 123 K (CUDI's fits). */
 static double heat_capacity(double t) {
-  const double per_volume = t < 31.134 ? -8250.3 + t * (3469.5 + t * (-455.61 + t * (29.871 - 0.3045 * t)))
-                                       : 178432 + t * (-31595 + t * (1508.9 + t * (-14.024 + 0.0419 * t)));
+  const double per_volume = t < 31.134
+                                ? -8250.3 + t * (3469.5 + t * (-455.61 + t * (29.871 - 0.3045 * t)))
+                                : 178432 + t * (-31595 + t * (1508.9 + t * (-14.024 + 0.0419 * t)));
   return 7.854e-7 * per_volume;
 }
 
 int main(void) {
   const double current = 600, field = 5, start = 10, dt = 2e-5;
-  const int steps = 5000;
+  const int steps = 2500;
   double temperature = start, power = 0, slope = 0;
   const rohf_inputs inputs = {{&current, 1}, {&field, 1}, {&temperature, 1}};
   const rohf_output outputs[] = {{ROHF_P_TOTAL, &power, 1}, {ROHF_DP_DT, &slope, 1}};
@@ -49,7 +50,8 @@ int main(void) {
     require(rohf_matrix_resistance(strand, field, t, &resistance));
     integral += heat_capacity(t) / resistance * (temperature - start) / 1000;
   }
-  printf("hot spot (K): %.4f\nI^2 dt (A2 s): %.2f\nC/Rm dT (A2 s): %.2f\n", temperature, current * current * dt * steps, integral);
+  printf("hot spot (K): %.4f\nI^2 dt (A2 s): %.2f\nC/Rm dT (A2 s): %.2f\n", temperature,
+         current * current * dt * steps, integral);
   rohf_engine_free(engine);
   rohf_strand_free(strand);
 }

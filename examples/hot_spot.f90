@@ -5,7 +5,7 @@ program hot_spot
   use rohf
   implicit none
   real(dp), parameter :: current = 600, start = 10, dt = 2e-5_dp, field(3) = [1, 3, 5]
-  integer, parameter :: steps = 5000
+  integer, parameter :: steps = 2500
   real(dp), dimension(3) :: temperature, before, capacity, power, slope, correction
   real(dp) :: integral, t, resistance
   type(rohf_strand) :: strand

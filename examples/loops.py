@@ -16,15 +16,15 @@ SAMPLES = 2000  # a cycle
 def main(picture: str) -> None:
     strand = rohf.Strand.load("nbti-54")
     loads = np.array([0.4, 0.7, 1.0])
-    phase = 2 * np.pi * np.arange(1, 2 * SAMPLES + 1) / SAMPLES
+    phase = 2 * np.pi * np.arange(1, 3 * SAMPLES // 2 + 1) / SAMPLES
     currents = strand.critical_current * np.outer(np.sin(phase), loads)
     _, panels = plt.subplots(1, 3, figsize=(11, 3.6), sharey=True, layout="constrained")
     for frequency, axes in zip((0.1, 10, 1000), panels, strict=True):
         engine = rohf.Engine(strand, points=loads.size)
         dt = 1 / (frequency * SAMPLES)
         steps = [engine.step(dt, current, 0, strand.base_temperature) for current in currents]
-        loss = dt * sum(out.p_total[-1] for out in steps[SAMPLES:])
-        print(f"loss per cycle at {frequency} Hz and Ic (J/m): {loss}")
+        loss = dt * sum(out.p_total[-1] for out in steps[-SAMPLES:])
+        print(f"loss of the last cycle at {frequency} Hz and Ic (J/m): {loss}")
         flux = 1e3 * np.array([out.flux for out in steps])
         axes.plot(1e-3 * currents, flux, label=[f"{load} Ic" for load in loads])
         axes.set(title=f"{frequency} Hz", xlabel="current (kA)")

@@ -2,8 +2,8 @@
 
 Usage: python quench.py PICTURE.png
 
-The heat capacity and the conductivity are constant, at about their values at 6 K, so that the
-front's speed can be compared with Wilson's adiabatic estimate.
+The conductivity, and below 10 K the heat capacity, are constant at about their values at 6 K, so
+that the front's speed can be compared with Wilson's adiabatic estimate.
 """
 
 import sys
@@ -20,6 +20,18 @@ import rohf
 CURRENT, FIELD, BATH = 600.0, 4.0, 1.9  # A, T, K
 CAPACITY, CONDUCTANCE = 5e-3, 2e-4  # J/(m K), W m/K
 DT, STEPS = 5e-6, 1000
+
+
+def capacity(temperature: NDArray[np.float64]) -> NDArray[np.float64]:
+    return CAPACITY * np.maximum(temperature / 10, 1) ** 3
+
+
+def enthalpy(temperature: NDArray[np.float64]) -> NDArray[np.float64]:
+    return np.where(
+        temperature < 10,
+        CAPACITY * temperature,
+        7.5 * CAPACITY + capacity(temperature) * temperature / 4,
+    )
 
 
 def adiabatic_speed(strand: rohf.Strand) -> float:
@@ -50,21 +62,21 @@ def main(picture: str) -> None:
         before = temperature
         for _iteration in range(30):
             out = engine.trial(DT, CURRENT, FIELD, temperature, outputs=["p_total", "dp_dt"])
-            heating = lengths * (CAPACITY * (temperature - before) / DT - out.p_total)
+            heating = lengths * ((enthalpy(temperature) - enthalpy(before)) / DT - out.p_total)
             residual = heating + conduction @ temperature
             if np.abs(residual).max() < 1e-8:
                 break
-            jacobian = conduction + sparse.diags(lengths * (CAPACITY / DT - out.dp_dt))
+            jacobian = conduction + sparse.diags(lengths * (capacity(temperature) / DT - out.dp_dt))
             temperature = temperature - skfem.solve(jacobian, residual)
         else:
             raise RuntimeError("Newton's method did not converge: shorten DT")
         engine.commit()
         fronts.append(lengths[temperature > 6].sum())
         if step % (STEPS // 5) == 0:
-            axes.semilogy(1e3 * x, temperature, label=f"{1e3 * step * DT:g} ms")
+            axes.plot(1e3 * x, temperature, label=f"{1e3 * step * DT:g} ms")
 
     print("heat from the strand (J):", lengths @ engine.energies().sum(axis=1))
-    print("rise of enthalpy (J):", CAPACITY * lengths @ (temperature - start))
+    print("rise of enthalpy (J):", lengths @ (enthalpy(temperature) - enthalpy(start)))
     print("front's speed (m/s):", (fronts[-1] - fronts[STEPS // 2 - 1]) / (DT * STEPS / 2))
     print("adiabatic estimate (m/s):", adiabatic_speed(strand))
     axes.set(xlabel="position (mm)", ylabel="temperature (K)", title="A quench spreads")

@@ -100,9 +100,9 @@ struct StepJob {
   double dt;  ///< 0 for the initial state
   Sources sources;
   const void* start;
-  void* end;                     ///< may be `start`
-  const double* start_energies;  ///< [kind][point], or null
-  double* end_energies;          ///< may be `start_energies`
+  void* end;                       ///< may be `start`
+  const double* start_energies;    ///< [kind][point], or null
+  double* end_energies;            ///< may be `start_energies`
   double* results[result::count];  ///< each [point], or null
 
   [[nodiscard]] ROHF_INLINE bool wants_tangents() const {

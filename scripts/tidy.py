@@ -20,8 +20,13 @@ def sources_in(unit: Path) -> set[Path]:
     is_unity = "Unity" in unit.parts
     names = re.findall(r'#include "(.*)"', unit.read_text()) if is_unity else [str(unit)]
     paths = {Path(name) for name in names}
-    return {p for p in paths if p.is_relative_to(ROOT) and not p.is_relative_to(ROOT / "build")
-            and not p.is_relative_to(ROOT / ".venv")}
+    return {
+        p
+        for p in paths
+        if p.is_relative_to(ROOT)
+        and not p.is_relative_to(ROOT / "build")
+        and not p.is_relative_to(ROOT / ".venv")
+    }
 
 
 def commands(folders: list[str]) -> list[list[str]]:
@@ -35,10 +40,21 @@ def commands(folders: list[str]) -> list[list[str]]:
             if "nvcc" in compiler or sources <= seen:
                 continue
             seen |= sources
-            flags = [word for word in words[: words.index("-o")]
-                     if not word.startswith(("-W", "--param", "-fno-tree", "-fsanitize"))]
-            found.append(["clang-tidy", "--quiet", f"--config-file={ROOT / '.clang-tidy'}",
-                          entry["file"], "--", *flags])
+            flags = [
+                word
+                for word in words[: words.index("-o")]
+                if not word.startswith(("-W", "--param", "-fno-tree", "-fsanitize"))
+            ]
+            found.append(
+                [
+                    "clang-tidy",
+                    "--quiet",
+                    f"--config-file={ROOT / '.clang-tidy'}",
+                    entry["file"],
+                    "--",
+                    *flags,
+                ]
+            )
     return found
 
 

@@ -13,8 +13,14 @@ class Command:
         self.program, self.folder = program, folder
 
     def __call__(self, *arguments, status=0, prefix=(), **options):
-        result = subprocess.run([*prefix, self.program, *map(str, arguments)], cwd=self.folder,
-                                capture_output=True, text=True, timeout=300, **options)
+        result = subprocess.run(
+            [*prefix, self.program, *map(str, arguments)],
+            cwd=self.folder,
+            capture_output=True,
+            text=True,
+            timeout=300,
+            **options,
+        )
         assert result.returncode == status, result.stderr
         return result
 
@@ -58,5 +64,7 @@ def mpirun():
 @pytest.fixture(scope="session")
 def installed(tmp_path_factory):
     prefix = tmp_path_factory.mktemp("prefix")
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", prefix], check=True, capture_output=True)
+    subprocess.run(
+        ["cmake", "--install", BUILD, "--prefix", prefix], check=True, capture_output=True
+    )
     return prefix

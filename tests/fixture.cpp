@@ -7,13 +7,16 @@ namespace rohf::test {
 Outputs AllOutputs::wanted(bool tangents) {
   Outputs outputs;
   for (std::size_t which = 0; which < columns.size(); ++which) {
-    if (tangents || !output_fields[which].name.starts_with('d')) outputs.*output_fields[which].member = columns[which];
+    if (tangents || !output_fields[which].name.starts_with('d'))
+      outputs.*output_fields[which].member = columns[which];
   }
   return outputs;
 }
 
 const Values& AllOutputs::operator[](std::string_view name) const {
-  return columns.at(std::find_if(output_fields.begin(), output_fields.end(), [&](const OutputField& field) { return field.name == name; }) - output_fields.begin());
+  return columns.at(std::find_if(output_fields.begin(), output_fields.end(),
+                                 [&](const OutputField& field) { return field.name == name; }) -
+                    output_fields.begin());
 }
 
 Values committed(const Engine& engine) {
@@ -21,13 +24,17 @@ Values committed(const Engine& engine) {
   engine.read_state(0, state);
   std::vector<Energy> energies(engine.points());
   engine.read_energies(0, energies);
-  for (const Energy& energy : energies) state.insert(state.end(), {energy.hysteresis, energy.eddy, energy.joule});
+  for (const Energy& energy : energies)
+    state.insert(state.end(), {energy.hysteresis, energy.eddy, energy.joule});
   return state;
 }
 
 void OnEachBackend::SetUp() {
   try {
-    options = resolve(GetParam() == "cuda" ? Options{Backend::cuda} : Options{.backend = Backend::cpu, .instruction_set = parse_instruction_set(GetParam())});
+    options = resolve(GetParam() == "cuda"
+                          ? Options{Backend::cuda}
+                          : Options{.backend = Backend::cpu,
+                                    .instruction_set = parse_instruction_set(GetParam())});
   } catch (const Error& missing) {
     GTEST_SKIP() << missing.what();
   }
@@ -40,11 +47,13 @@ Values OnEachBackend::random_values(std::size_t count, double low, double high) 
 }
 
 Conditions OnEachBackend::random_conditions(std::size_t points) {
-  return {random_values(points, -2500, 2500), random_values(points, 0, 6), random_values(points, 1.8, 9)};
+  return {random_values(points, -2500, 2500), random_values(points, 0, 6),
+          random_values(points, 1.8, 9)};
 }
 
 Strand OnEachBackend::varied_strand(int number) {
-  const std::array<CriticalSurface, 5> laws{Bottura(), Cudi(), Summers(), Bordini(), ConstantSurface()};
+  const std::array<CriticalSurface, 5> laws{Bottura(), Cudi(), Summers(), Bordini(),
+                                            ConstantSurface()};
   constexpr std::array lengths{7, 1, 4, 8, 9, 17, 64};
   Strand strand = paper_strand();
   strand.critical_surface = laws[number % laws.size()];
@@ -53,10 +62,12 @@ Strand OnEachBackend::varied_strand(int number) {
   if (number % 4 == 3) strand.matrix = ConstantMatrix{4e-4};
   strand.n_value = between(5, 60);
   strand.cells.resize(lengths[number % lengths.size()]);
-  for (Cell& cell : strand.cells) cell = {between(0, 2800), between(0, 1), between(0, 1) < 0.3 ? 0 : between(0, 5e-3)};
+  for (Cell& cell : strand.cells)
+    cell = {between(0, 2800), between(0, 1), between(0, 1) < 0.3 ? 0 : between(0, 5e-3)};
   return strand;
 }
 
-INSTANTIATE_TEST_SUITE_P(All, OnEachBackend, testing::Values("baseline", "avx2", "avx512", "cuda"), [](const auto& tested) { return tested.param; });
+INSTANTIATE_TEST_SUITE_P(All, OnEachBackend, testing::Values("baseline", "avx2", "avx512", "cuda"),
+                         [](const auto& tested) { return tested.param; });
 
 }  // namespace rohf::test

@@ -17,7 +17,9 @@ using Values = std::vector<double>;
 inline Strand paper_strand() { return load_strand("nbti-54"); }
 
 /// Matches a call that throws InputError with this in its message.
-inline auto refuses(const std::string& words) { return testing::ThrowsMessage<InputError>(HasSubstr(words)); }
+inline auto refuses(const std::string& words) {
+  return testing::ThrowsMessage<InputError>(HasSubstr(words));
+}
 
 /// Every output of a step.
 struct AllOutputs {
@@ -38,12 +40,15 @@ struct Conditions {
 /// The whole committed state, with the energies.
 Values committed(const Engine& engine);
 
-/// Runs a test once for each instruction set and once on CUDA, and skips those that the machine lacks.
+/// Runs a test once for each instruction set and once on CUDA, and skips those that the machine
+/// lacks.
 class OnEachBackend : public testing::TestWithParam<std::string> {
 protected:
   void SetUp() override;
 
-  double between(double low, double high) { return std::uniform_real_distribution(low, high)(random); }
+  double between(double low, double high) {
+    return std::uniform_real_distribution(low, high)(random);
+  }
   Values random_values(std::size_t count, double low, double high);
   /// From superconducting through current sharing to normal.
   Conditions random_conditions(std::size_t points);

@@ -22,8 +22,18 @@ RAMP = [[0, 0], [0.01, 700], [0.02, 1000], [0.03, -600], [0.05, 0]]
 
 
 def write_map(path, field=1.0, current=1.0, header=HEADER):
-    columns = [1 + INDEX // 4, 1 + INDEX // 2, 1 + INDEX, X, Y, field * BX, field * BY,
-               np.ones(12), current * CURRENT, np.full(12, 0.4)]
+    columns = [
+        1 + INDEX // 4,
+        1 + INDEX // 2,
+        1 + INDEX,
+        X,
+        Y,
+        field * BX,
+        field * BY,
+        np.ones(12),
+        current * CURRENT,
+        np.full(12, 0.4),
+    ]
     np.savetxt(path, np.transpose(columns), fmt="%.15g", header=header + "\n", comments="")
     return path.name
 
@@ -36,14 +46,19 @@ def write_case(folder, coil=None, drive=None, **keys):
 
     mapped = {"map": write_map(folder / "magnet.map2d"), "reference_current": 1000, "length": 2}
     is_mapped = not {"maps", "points", "blocks"} & set(coil or {})
-    case = {"strand": "nbti-54", "coil": merged(mapped if is_mapped else {}, coil),
-            "drive": merged({"current": RAMP, "temperature": 1.9}, drive)}
+    case = {
+        "strand": "nbti-54",
+        "coil": merged(mapped if is_mapped else {}, coil),
+        "drive": merged({"current": RAMP, "temperature": 1.9}, drive),
+    }
     (folder / "case.yaml").write_text(yaml.safe_dump(merged(case, keys), sort_keys=False))
     return "case.yaml"
 
 
 def table(source):
-    return np.genfromtxt(io.StringIO(source) if isinstance(source, str) else source, delimiter=",", names=True)
+    return np.genfromtxt(
+        io.StringIO(source) if isinstance(source, str) else source, delimiter=",", names=True
+    )
 
 
 class Results:
@@ -54,7 +69,11 @@ class Results:
         self.series = table(folder / "timeseries.csv")
         self.arrays = {}
         with h5py.File(folder / "results.h5") as file:
-            file.visititems(lambda name, item: self.arrays.update({name: item[()]} if isinstance(item, h5py.Dataset) else {}))
+            file.visititems(
+                lambda name, item: self.arrays.update(
+                    {name: item[()]} if isinstance(item, h5py.Dataset) else {}
+                )
+            )
         self.energy = self.arrays["energy/total"]
 
     def assert_identical(self, other):
@@ -84,4 +103,6 @@ def energies_by_engine(time, current, field, temperature, strand="nbti-54"):
 def expected_on_map(results, temperature=1.9, slices=1, strand="nbti-54"):
     scale = results.series["current"][:, None] / 1000
     per_point = np.repeat([CURRENT, np.hypot(BX, BY)], slices, axis=1)
-    return energies_by_engine(results.series["time"], scale * per_point[0], scale * per_point[1], temperature, strand)
+    return energies_by_engine(
+        results.series["time"], scale * per_point[0], scale * per_point[1], temperature, strand
+    )

@@ -45,12 +45,15 @@ T& given(T* pointer, const char* what) {
 
 template <class Enumeration>
 Enumeration one_of(int value, int last, const char* what) {
-  if (value < 0 || value > last) throw InputError(std::string(what) + " is " + std::to_string(value) + ", which rohf.h does not list");
+  if (value < 0 || value > last)
+    throw InputError(std::string(what) + " is " + std::to_string(value) +
+                     ", which rohf.h does not list");
   return static_cast<Enumeration>(value);
 }
 
 Input to_input(const rohf_input& input) {
-  const ConstArray values(input.values, input.count, one_of<Location>(input.location, ROHF_DEVICE, "an input's location"));
+  const ConstArray values(input.values, input.count,
+                          one_of<Location>(input.location, ROHF_DEVICE, "an input's location"));
   if (input.grouping != nullptr) return Input::per_group(*input.grouping, values);
   return input.count == 1 ? Input::uniform(values) : Input(values);
 }
@@ -62,11 +65,16 @@ Inputs to_inputs(const rohf_inputs* inputs) {
 
 Outputs to_outputs(const rohf_output* outputs, std::size_t count) {
   Outputs all;
-  for (const rohf_output& output : std::span(count > 0 ? &given(outputs, "the outputs") : nullptr, count)) {
-    const OutputField& field = output_fields[one_of<std::size_t>(output.quantity, ROHF_DP_DT, "an output's quantity")];
-    if ((all.*field.member).wanted()) throw InputError(std::string(field.name) + " is asked for twice");
-    const Array values(output.values, output.count, one_of<Location>(output.location, ROHF_DEVICE, "an output's location"));
-    all.*field.member = output.grouping != nullptr ? Output::summed(*output.grouping, values) : Output(values);
+  for (const rohf_output& output :
+       std::span(count > 0 ? &given(outputs, "the outputs") : nullptr, count)) {
+    const OutputField& field =
+        output_fields[one_of<std::size_t>(output.quantity, ROHF_DP_DT, "an output's quantity")];
+    if ((all.*field.member).wanted())
+      throw InputError(std::string(field.name) + " is asked for twice");
+    const Array values(output.values, output.count,
+                       one_of<Location>(output.location, ROHF_DEVICE, "an output's location"));
+    all.*field.member =
+        output.grouping != nullptr ? Output::summed(*output.grouping, values) : Output(values);
   }
   return all;
 }
@@ -75,7 +83,9 @@ Options to_options(const rohf_options* options) {
   if (options == nullptr) return {};
   return {.backend = one_of<Backend>(options->backend, ROHF_CUDA, "the back end"),
           .precision = one_of<Precision>(options->precision, ROHF_SINGLE, "the precision"),
-          .threads = options->threads, .device = options->device, .stream = options->stream};
+          .threads = options->threads,
+          .device = options->device,
+          .stream = options->stream};
 }
 
 /// Hands over what `make` returns; on failure the handle is null.
@@ -98,46 +108,65 @@ rohf_status rohf_strand_load(const char* name, rohf_strand** strand) {
   return create(strand, [&] { return load_strand(&given(name, "the name")); });
 }
 
-rohf_status rohf_critical_current(const rohf_strand* strand, double field, double temperature, double* result) {
-  return guarded([&] { given(result, "the result") = critical_current(given(strand, "the strand"), field, temperature); });
+rohf_status rohf_critical_current(const rohf_strand* strand, double field, double temperature,
+                                  double* result) {
+  return guarded([&] {
+    given(result, "the result") = critical_current(given(strand, "the strand"), field, temperature);
+  });
 }
 
-rohf_status rohf_matrix_resistance(const rohf_strand* strand, double field, double temperature, double* result) {
-  return guarded([&] { given(result, "the result") = matrix_resistance(given(strand, "the strand"), field, temperature); });
+rohf_status rohf_matrix_resistance(const rohf_strand* strand, double field, double temperature,
+                                   double* result) {
+  return guarded([&] {
+    given(result, "the result") =
+        matrix_resistance(given(strand, "the strand"), field, temperature);
+  });
 }
 
-rohf_status rohf_engine_create(const rohf_strand* strand, size_t points, const rohf_options* options, rohf_engine** engine) {
+rohf_status rohf_engine_create(const rohf_strand* strand, size_t points,
+                               const rohf_options* options, rohf_engine** engine) {
   return rohf_engine_create_regions(&strand, &points, 1, options, engine);
 }
 
-rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const size_t* points, size_t regions,
-                                       const rohf_options* options, rohf_engine** engine) {
+rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const size_t* points,
+                                       size_t regions, const rohf_options* options,
+                                       rohf_engine** engine) {
   return create(engine, [&] {
     std::vector<Strand> types;
     std::vector<Region> all;
     for (std::size_t r = 0; r < regions; ++r) {
-      add_region(given((&given(strands, "the list of strands"))[r], "a strand"), (&given(points, "the list of points"))[r], types, all);
+      add_region(given((&given(strands, "the list of strands"))[r], "a strand"),
+                 (&given(points, "the list of points"))[r], types, all);
     }
     return Engine(types, all, to_options(options));
   });
 }
 
 rohf_status rohf_set_lengths(rohf_engine* engine, const double* lengths, size_t count) {
-  return guarded([&] { given(engine, "the engine").set_lengths({&given(lengths, "the lengths"), count}); });
-}
-
-rohf_status rohf_grouping_create(rohf_engine* engine, const int32_t* group_of_point, const double* weights, size_t count,
-                                 size_t groups, rohf_grouping** grouping) {
-  return create(grouping, [&] {
-    return given(engine, "the engine").make_grouping({&given(group_of_point, "the groups"), count}, groups, {weights, weights != nullptr ? count : 0});
+  return guarded([&] {
+    given(engine, "the engine").set_lengths({&given(lengths, "the lengths"), count});
   });
 }
 
-rohf_status rohf_initialize(rohf_engine* engine, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count) {
-  return guarded([&] { given(engine, "the engine").initialize(to_inputs(inputs), to_outputs(outputs, output_count)); });
+rohf_status rohf_grouping_create(rohf_engine* engine, const int32_t* group_of_point,
+                                 const double* weights, size_t count, size_t groups,
+                                 rohf_grouping** grouping) {
+  return create(grouping, [&] {
+    return given(engine, "the engine")
+        .make_grouping({&given(group_of_point, "the groups"), count}, groups,
+                       {weights, weights != nullptr ? count : 0});
+  });
 }
 
-rohf_status rohf_trial(rohf_engine* engine, double dt, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count) {
+rohf_status rohf_initialize(rohf_engine* engine, const rohf_inputs* inputs,
+                            const rohf_output* outputs, size_t output_count) {
+  return guarded([&] {
+    given(engine, "the engine").initialize(to_inputs(inputs), to_outputs(outputs, output_count));
+  });
+}
+
+rohf_status rohf_trial(rohf_engine* engine, double dt, const rohf_inputs* inputs,
+                       const rohf_output* outputs, size_t output_count) {
   return guarded([&] {
     given(engine, "the engine").discard_trial();
     engine->trial(dt, to_inputs(inputs), to_outputs(outputs, output_count));
@@ -148,23 +177,29 @@ rohf_status rohf_commit(rohf_engine* engine) {
   return guarded([&] { given(engine, "the engine").commit(); });
 }
 
-rohf_status rohf_step(rohf_engine* engine, double dt, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count) {
-  return guarded([&] { given(engine, "the engine").step(dt, to_inputs(inputs), to_outputs(outputs, output_count)); });
+rohf_status rohf_step(rohf_engine* engine, double dt, const rohf_inputs* inputs,
+                      const rohf_output* outputs, size_t output_count) {
+  return guarded([&] {
+    given(engine, "the engine").step(dt, to_inputs(inputs), to_outputs(outputs, output_count));
+  });
 }
 
 rohf_status rohf_synchronize(rohf_engine* engine) {
   return guarded([&] { given(engine, "the engine").synchronize(); });
 }
 
-rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t count, double* energies) {
+rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t count,
+                               double* energies) {
   return guarded([&] {
     static_assert(sizeof(Energy) == 3 * sizeof(double));
-    given(engine, "the engine").read_energies(first, {reinterpret_cast<Energy*>(&given(energies, "the energies")), count});
+    given(engine, "the engine")
+        .read_energies(first, {reinterpret_cast<Energy*>(&given(energies, "the energies")), count});
   });
 }
 
 rohf_status rohf_snapshot_take(const rohf_engine* engine, rohf_snapshot** snapshot) {
-  if (snapshot == nullptr || *snapshot == nullptr) return create(snapshot, [&] { return given(engine, "the engine").snapshot(); });
+  if (snapshot == nullptr || *snapshot == nullptr)
+    return create(snapshot, [&] { return given(engine, "the engine").snapshot(); });
   return guarded([&] { given(engine, "the engine").snapshot(**snapshot); });
 }
 

@@ -9,33 +9,47 @@
 namespace rohf::cli {
 namespace {
 
-void add_choice(CLI::App& command, const std::string& flag, const std::vector<std::string>& choices, const std::string& help,
-                const std::function<void(const std::string&)>& take) {
-  command.add_option_function<std::string>(flag, take, help)->check(CLI::IsMember(choices))->type_name("")->default_str(choices[0]);
+void add_choice(CLI::App& command, const std::string& flag, const std::vector<std::string>& choices,
+                const std::string& help, const std::function<void(const std::string&)>& take) {
+  command.add_option_function<std::string>(flag, take, help)
+      ->check(CLI::IsMember(choices))
+      ->type_name("")
+      ->default_str(choices[0]);
 }
 
-CLI::Option* add_path(CLI::App& command, const std::string& flag, Path& path, const std::string& help) {
-  return command.add_option_function<std::string>(flag, [&path](const std::string& text) { path = text; }, help)->type_name("PATH");
+CLI::Option* add_path(CLI::App& command, const std::string& flag, Path& path,
+                      const std::string& help) {
+  return command
+      .add_option_function<std::string>(
+          flag, [&path](const std::string& text) { path = text; }, help)
+      ->type_name("PATH");
 }
 
 void add_threads(CLI::App& command, int& threads) {
-  command.add_option("--threads", threads, "CPU threads; by default all")->check(CLI::Range(1, 4096).description(""));
+  command.add_option("--threads", threads, "CPU threads; by default all")
+      ->check(CLI::Range(1, 4096).description(""));
 }
 
 void add_engine_options(CLI::App& command, Options& options) {
-  add_choice(command, "--backend", {"auto", "cpu", "cuda"}, "auto takes a GPU if one is usable", [&](const std::string& text) { options.backend = parse_backend(text); });
-  add_choice(command, "--precision", {"double", "single"}, "Of the state; energies add up in double", [&](const std::string& text) { options.precision = parse_precision(text); });
+  add_choice(command, "--backend", {"auto", "cpu", "cuda"}, "auto takes a GPU if one is usable",
+             [&](const std::string& text) { options.backend = parse_backend(text); });
+  add_choice(command, "--precision", {"double", "single"},
+             "Of the state; energies add up in double",
+             [&](const std::string& text) { options.precision = parse_precision(text); });
   add_threads(command, options.threads);
 }
 
 void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
   CLI::App& command = *app.add_subcommand("run", "Compute the loss map of a magnet");
   add_path(command, "case", arguments.case_file, "The case file (YAML)")->required();
-  add_path(command, "--out", arguments.options.folder, "The folder for the results; by default CASE-results");
+  add_path(command, "--out", arguments.options.folder,
+           "The folder for the results; by default CASE-results");
   add_engine_options(command, arguments.options.engine);
   command.add_flag("--dry-run", arguments.dry_run, "Check the case, and print its size and files");
-  command.add_flag("--check-step", arguments.options.check_step, "Report how half the time step changes the loss");
-  command.add_option("--checkpoint-every", arguments.checkpoint_every, "A number of steps, or a time such as 10min");
+  command.add_flag("--check-step", arguments.options.check_step,
+                   "Report how half the time step changes the loss");
+  command.add_option("--checkpoint-every", arguments.checkpoint_every,
+                     "A number of steps, or a time such as 10min");
   command.add_flag("--resume", arguments.options.resume, "Go on from the folder's checkpoint");
   command.footer(R"(A small case file:
   strand: nbti-54
@@ -47,19 +61,27 @@ void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
 }
 
 void add_strand(CLI::App& app, StrandArguments& arguments) {
-  CLI::App& command = *app.add_subcommand("strand", "Drive one point, and print its response as CSV");
-  command.add_option("strand", arguments.strand, "A preset (see rohf info) or a strand file")->required();
-  add_path(command, "drive", arguments.drive, "A table of time, current, and optionally field and temperature")->required();
-  add_path(command, "--plot", arguments.plot, "Draw the flux loop and the power to this .svg or .html file")->check([](const std::string& text) {
-    const std::string extension = lower(Path(text).extension().string());
-    return extension == ".svg" || extension == ".html" ? "" : "the name must end in .svg or .html";
-  });
+  CLI::App& command =
+      *app.add_subcommand("strand", "Drive one point, and print its response as CSV");
+  command.add_option("strand", arguments.strand, "A preset (see rohf info) or a strand file")
+      ->required();
+  add_path(command, "drive", arguments.drive,
+           "A table of time, current, and optionally field and temperature")
+      ->required();
+  add_path(command, "--plot", arguments.plot,
+           "Draw the flux loop and the power to this .svg or .html file")
+      ->check([](const std::string& text) {
+        const std::string extension = lower(Path(text).extension().string());
+        return extension == ".svg" || extension == ".html" ? ""
+                                                           : "the name must end in .svg or .html";
+      });
   add_engine_options(command, arguments.options);
   command.callback([&] { strand_command(arguments); });
 }
 
 void add_reference(CLI::App& app, ReferenceArguments& arguments) {
-  CLI::App& command = *app.add_subcommand("reference", "Make reference runs for a round strand, to fit to");
+  CLI::App& command =
+      *app.add_subcommand("reference", "Make reference runs for a round strand, to fit to");
   add_path(command, "geometry", arguments.geometry, "The geometry file (YAML)")->required();
   add_path(command, "--out", arguments.folder, "The folder for the runs")->required();
   add_threads(command, arguments.threads);
@@ -76,17 +98,34 @@ void add_reference(CLI::App& app, ReferenceArguments& arguments) {
 void add_fit(CLI::App& app, FitArguments& arguments) {
   CLI::App& command = *app.add_subcommand("fit", "Fit a strand's chain of cells to reference runs");
   FitOptions& options = arguments.options;
-  command.add_option_function<std::vector<std::string>>("references", [&](const auto& paths) { arguments.references.assign(paths.begin(), paths.end()); },
-      "Tables of time, current, flux and p_total; FiQuS text_output folders; or folders of either")->type_name("PATH")->required();
+  command
+      .add_option_function<std::vector<std::string>>(
+          "references",
+          [&](const auto& paths) { arguments.references.assign(paths.begin(), paths.end()); },
+          "Tables of time, current, flux and p_total; FiQuS text_output folders; or folders of "
+          "either")
+      ->type_name("PATH")
+      ->required();
   add_path(command, "--out", arguments.paths.strand, "The strand file; by default it is printed");
-  add_path(command, "--report", arguments.paths.page, "The page of loops and errors; by default beside the strand file");
-  add_path(command, "--fiqus", arguments.paths.fiqus, "Also write the parameter CSV of FiQuS's solver");
-  command.add_option("--cells", arguments.cells, "A number, or a range to sweep such as 3:15")->capture_default_str();
-  add_choice(command, "--memory", {"reversible", "lumped"}, "The memory rule", [&](const std::string& text) { options.memory = text == "lumped" ? MemoryRule::lumped : MemoryRule::reversible; });
-  add_choice(command, "--objective", {"loss", "flux"}, "loss weighs in the loss per cycle; flux is the paper's", [&](const std::string& text) { options.weighs_loss = text == "loss"; });
+  add_path(command, "--report", arguments.paths.page,
+           "The page of loops and errors; by default beside the strand file");
+  add_path(command, "--fiqus", arguments.paths.fiqus,
+           "Also write the parameter CSV of FiQuS's solver");
+  command.add_option("--cells", arguments.cells, "A number, or a range to sweep such as 3:15")
+      ->capture_default_str();
+  add_choice(command, "--memory", {"reversible", "lumped"}, "The memory rule",
+             [&](const std::string& text) {
+               options.memory = text == "lumped" ? MemoryRule::lumped : MemoryRule::reversible;
+             });
+  add_choice(command, "--objective", {"loss", "flux"},
+             "loss weighs in the loss per cycle; flux is the paper's",
+             [&](const std::string& text) { options.weighs_loss = text == "loss"; });
   command.add_flag("--rate-independent", options.rate_independent, "Keep every time constant at 0");
-  command.add_option_function<double>("--critical-current", [&](double current) { options.critical_current = current; }, "A; by default the largest current");
-  command.add_option("--like", arguments.like, "The strand that gives the constants that a fit cannot know");
+  command.add_option_function<double>(
+      "--critical-current", [&](double current) { options.critical_current = current; },
+      "A; by default the largest current");
+  command.add_option("--like", arguments.like,
+                     "The strand that gives the constants that a fit cannot know");
   command.add_flag("--json", arguments.json, "Print the errors as JSON");
   add_threads(command, options.threads);
   command.callback([&] { fit_command(arguments); });
@@ -95,14 +134,30 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
 void add_bench(CLI::App& app, bench::Request& request) {
   CLI::App& command = *app.add_subcommand("bench", "Measure the throughput of this machine");
   add_engine_options(command, request.options);
-  command.add_option_function<std::vector<double>>("--points", [&](const auto& counts) { request.points.assign(counts.begin(), counts.end()); }, "One or more numbers of points")
-      ->delimiter(',')->check(CLI::Range(1.0, static_cast<double>(limits::points)).description(""))->type_name("N");
-  command.add_option("--cells", request.cells, "One or more numbers of cells")->delimiter(',')->check(CLI::Range(1, max_cells));
-  command.add_option("--workload", request.workloads, "One or more; by default all")->delimiter(',')->check(CLI::IsMember(request.workloads));
-  command.add_option("--steps", request.steps, "Steps in one timed run")->check(CLI::Range(1, 1'000'000).description(""));
-  command.add_option("--triad-elements", request.triad_elements, "Its three arrays must outgrow the caches")->check(CLI::Range(1, 1 << 30).description(""))->capture_default_str();
+  command
+      .add_option_function<std::vector<double>>(
+          "--points",
+          [&](const auto& counts) { request.points.assign(counts.begin(), counts.end()); },
+          "One or more numbers of points")
+      ->delimiter(',')
+      ->check(CLI::Range(1.0, static_cast<double>(limits::points)).description(""))
+      ->type_name("N");
+  command.add_option("--cells", request.cells, "One or more numbers of cells")
+      ->delimiter(',')
+      ->check(CLI::Range(1, max_cells));
+  command.add_option("--workload", request.workloads, "One or more; by default all")
+      ->delimiter(',')
+      ->check(CLI::IsMember(request.workloads));
+  command.add_option("--steps", request.steps, "Steps in one timed run")
+      ->check(CLI::Range(1, 1'000'000).description(""));
+  command
+      .add_option("--triad-elements", request.triad_elements,
+                  "Its three arrays must outgrow the caches")
+      ->check(CLI::Range(1, 1 << 30).description(""))
+      ->capture_default_str();
   command.add_flag("--json")->description("Print JSON in place of a table");
-  command.footer("With neither --points nor --cells, it sweeps those, the precision and the threads.");
+  command.footer(
+      "With neither --points nor --cells, it sweeps those, the precision and the threads.");
   command.callback([&] {
     request.precision_given = command.count("--precision") > 0;
     bench_command(request, command.count("--json") > 0);
@@ -128,16 +183,21 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   std::vector<std::string> commands;
   for (const CLI::App* command : app.get_subcommands({})) commands.push_back(command->get_name());
   if (arguments.empty()) throw InputError("a command is needed\n\n" + app.help());
-  if (!arguments[0].starts_with('-') && std::find(commands.begin(), commands.end(), arguments[0]) == commands.end()) {
-    throw InputError(fmt::format("there is no command {}{}", cite(arguments[0]), suggest(arguments[0], commands)));
+  if (!arguments[0].starts_with('-') &&
+      std::find(commands.begin(), commands.end(), arguments[0]) == commands.end()) {
+    throw InputError(fmt::format("there is no command {}{}", cite(arguments[0]),
+                                 suggest(arguments[0], commands)));
   }
-  if (ranks.size() > 1 && arguments[0] != "run") throw InputError("only `rohf run` works under mpirun");
-  if (ranks.size() == 1 && arguments[0] == "run" && is_launched_with_others()) throw InputError("this rohf was built without MPI, and cannot share a run among ranks");
+  if (ranks.size() > 1 && arguments[0] != "run")
+    throw InputError("only `rohf run` works under mpirun");
+  if (ranks.size() == 1 && arguments[0] == "run" && is_launched_with_others())
+    throw InputError("this rohf was built without MPI, and cannot share a run among ranks");
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::ParseError& failure) {
-    if (failure.get_exit_code() != 0) throw InputError(fmt::format("{}; see --help", failure.what()));
+    if (failure.get_exit_code() != 0)
+      throw InputError(fmt::format("{}; see --help", failure.what()));
     if (ranks.leads()) app.exit(failure);
   }
 }
@@ -149,7 +209,8 @@ bool is_launched_with_others() {
     const char* size = std::getenv(variable);
     return size != nullptr && parse_number(size).value_or(1) > 1;
   };
-  return several("OMPI_COMM_WORLD_SIZE") || several("PMI_SIZE") || (std::getenv("PMIX_RANK") != nullptr && several("SLURM_STEP_NUM_TASKS"));
+  return several("OMPI_COMM_WORLD_SIZE") || several("PMI_SIZE") ||
+         (std::getenv("PMIX_RANK") != nullptr && several("SLURM_STEP_NUM_TASKS"));
 }
 
 int main(std::vector<std::string> arguments, const Ranks& ranks) {

@@ -48,10 +48,12 @@ public:
     std::vector<int> starts(counts.size() + 1);
     std::partial_sum(counts.begin(), counts.end(), starts.begin() + 1);
     std::string all(starts.back(), '\0');
-    MPI_Igatherv(bytes.data(), count, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE, 0, MPI_COMM_WORLD, &request);
+    MPI_Igatherv(bytes.data(), count, MPI_BYTE, all.data(), counts.data(), starts.data(), MPI_BYTE,
+                 0, MPI_COMM_WORLD, &request);
     await(request);
     std::vector<std::string> parts;
-    for (std::size_t r = 0; r < counts.size(); ++r) parts.push_back(all.substr(starts[r], counts[r]));
+    for (std::size_t r = 0; r < counts.size(); ++r)
+      parts.push_back(all.substr(starts[r], counts[r]));
     return parts;
   }
 
@@ -72,6 +74,8 @@ private:
 }  // namespace
 
 // Alone, MPI is left out: starting it takes a daemon and a third of a second.
-std::unique_ptr<Ranks> join_ranks() { return is_launched_with_others() ? std::make_unique<MpiRanks>() : std::make_unique<Ranks>(); }
+std::unique_ptr<Ranks> join_ranks() {
+  return is_launched_with_others() ? std::make_unique<MpiRanks>() : std::make_unique<Ranks>();
+}
 
 }  // namespace rohf::cli

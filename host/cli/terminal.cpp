@@ -21,7 +21,9 @@ void print(std::string_view text) {
   }
 }
 
-void tell(std::string_view line) { std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data()); }
+void tell(std::string_view line) {
+  std::fprintf(stderr, "%.*s\n", static_cast<int>(line.size()), line.data());
+}
 
 void ProgressBar::show(std::size_t done, std::size_t total) {
   const Clock::time_point now = Clock::now();
@@ -29,12 +31,18 @@ void ProgressBar::show(std::size_t done, std::size_t total) {
     started_ = now;
     first_done_ = done;
   }
-  if (isatty(STDERR_FILENO) == 0 || done == first_done_ || now - drawn_ < std::chrono::milliseconds(100)) return;
+  if (isatty(STDERR_FILENO) == 0 || done == first_done_ ||
+      now - drawn_ < std::chrono::milliseconds(100))
+    return;
   constexpr std::size_t width = 30;
-  const double each = std::chrono::duration<double>(now - started_).count() / static_cast<double>(done - first_done_);
+  const double each = std::chrono::duration<double>(now - started_).count() /
+                      static_cast<double>(done - first_done_);
   const auto left = static_cast<long>(each * static_cast<double>(total - done) + 1);
-  std::fputs(fmt::format("\r[{:{}}] step {} of {}, {}:{:02}:{:02} left\x1b[K", std::string(width * done / total, '#'), width, done, total,
-                         left / 3600, left / 60 % 60, left % 60).c_str(), stderr);
+  std::fputs(fmt::format("\r[{:{}}] step {} of {}, {}:{:02}:{:02} left\x1b[K",
+                         std::string(width * done / total, '#'), width, done, total, left / 3600,
+                         left / 60 % 60, left % 60)
+                 .c_str(),
+             stderr);
   drawn_ = now;
   visible_ = true;
 }

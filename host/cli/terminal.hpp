@@ -40,7 +40,8 @@ public:
   static bool interrupted();
 
 private:
-  struct sigaction previous_interrupt_ {}, previous_terminate_{};
+  struct sigaction previous_interrupt_ {
+  }, previous_terminate_{};
 };
 
 }  // namespace rohf::cli

@@ -28,7 +28,8 @@ Vector ring_field(double a, double r, double h) {
 
 }  // namespace
 
-std::vector<Vector> circuit_fields_at(const Coil& coil, std::size_t circuits, double yoke_radius, double x, double y) {
+std::vector<Vector> circuit_fields_at(const Coil& coil, std::size_t circuits, double yoke_radius,
+                                      double x, double y) {
   constexpr double same_place = 1e-6;  // m
   std::vector<Vector> fields(circuits);
   for (const Site& source : coil.sites) {
@@ -40,7 +41,9 @@ std::vector<Vector> circuit_fields_at(const Coil& coil, std::size_t circuits, do
     const double dx = x - source.x;
     const double dy = y - source.y;
     if (std::abs(dx) + std::abs(dy) < same_place) continue;
-    add_scaled(sum, source.current, coil.geometry == Geometry::solenoid ? ring_field(source.x, x, dy) : line_field(dx, dy));
+    add_scaled(
+        sum, source.current,
+        coil.geometry == Geometry::solenoid ? ring_field(source.x, x, dy) : line_field(dx, dy));
   }
   return fields;
 }
@@ -49,18 +52,23 @@ std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits, do
   std::vector<FieldTerm> terms(circuits, FieldTerm(coil.sites.size()));
 #pragma omp parallel for
   for (std::size_t site = 0; site < coil.sites.size(); ++site) {
-    const std::vector<Vector> fields = circuit_fields_at(coil, circuits, yoke_radius, coil.sites[site].x, coil.sites[site].y);
-    for (std::size_t circuit = 0; circuit < circuits; ++circuit) terms[circuit][site] = fields[circuit];
+    const std::vector<Vector> fields =
+        circuit_fields_at(coil, circuits, yoke_radius, coil.sites[site].x, coil.sites[site].y);
+    for (std::size_t circuit = 0; circuit < circuits; ++circuit)
+      terms[circuit][site] = fields[circuit];
   }
   return terms;
 }
 
-std::vector<FieldTerm> share_field(const Coil& coil, const FieldTerm& total, std::vector<FieldTerm> in_air) {
+std::vector<FieldTerm> share_field(const Coil& coil, const FieldTerm& total,
+                                   std::vector<FieldTerm> in_air) {
   std::vector<double> turns(in_air.size());
   double agreement = 0;
   for (std::size_t site = 0; site < total.size(); ++site) {
     turns[coil.circuit(site)] += std::abs(coil.sites[site].current);
-    for (const FieldTerm& term : in_air) agreement += std::inner_product(total[site].begin(), total[site].end(), term[site].begin(), 0.0);
+    for (const FieldTerm& term : in_air)
+      agreement +=
+          std::inner_product(total[site].begin(), total[site].end(), term[site].begin(), 0.0);
   }
   const double all_turns = std::accumulate(turns.begin(), turns.end(), 0.0);
   // Programs differ in which way a solenoid's positive current runs.
@@ -69,7 +77,8 @@ std::vector<FieldTerm> share_field(const Coil& coil, const FieldTerm& total, std
     Vector rest{};
     add_scaled(rest, sense, total[site]);
     for (const FieldTerm& term : in_air) add_scaled(rest, -1, term[site]);
-    for (std::size_t circuit = 0; circuit < in_air.size(); ++circuit) add_scaled(in_air[circuit][site], turns[circuit] / all_turns, rest);
+    for (std::size_t circuit = 0; circuit < in_air.size(); ++circuit)
+      add_scaled(in_air[circuit][site], turns[circuit] / all_turns, rest);
   }
   return in_air;
 }

@@ -51,7 +51,9 @@ struct Coil {
   std::optional<double> bore_field;  ///< T/A at the centre, where it was computed
 
   [[nodiscard]] std::size_t points() const { return sites.size() * slices; }
-  [[nodiscard]] std::size_t circuit(std::size_t site) const { return blocks[sites[site].block].circuit; }
+  [[nodiscard]] std::size_t circuit(std::size_t site) const {
+    return blocks[sites[site].block].circuit;
+  }
   /// Where the middle of a point is, m.
   [[nodiscard]] Vector position(std::size_t point) const;
   /// Appends the weight of each field term for these circuit currents.
@@ -61,7 +63,8 @@ struct Coil {
   [[nodiscard]] std::vector<std::size_t> choose_blocks(const Yaml& choice) const;
   /// For each block, which entry of a map names it. Other blocks get the entry "default", or else
   /// `otherwise`.
-  [[nodiscard]] std::vector<std::size_t> assign_blocks(const Yaml& map, std::optional<std::size_t> otherwise) const;
+  [[nodiscard]] std::vector<std::size_t> assign_blocks(const Yaml& map,
+                                                       std::optional<std::size_t> otherwise) const;
 };
 
 /// A circuit's name, and its list of blocks unless it is the only one.

@@ -9,10 +9,14 @@ namespace {
 class PerAmpere {
 public:
   PerAmpere(const Table& table, const Yaml& yaml)
-      : table_(table), reference_(yaml.has("reference_current") ? parse_reference_current(yaml["reference_current"]) : 0) {}
+      : table_(table),
+        reference_(yaml.has("reference_current")
+                       ? parse_reference_current(yaml["reference_current"])
+                       : 0) {}
 
   /// Empty if the table lacks the column. `suffix` is appended to the quantity's names.
-  [[nodiscard]] std::vector<double> read(const Quantity& quantity, const std::string& suffix = "") const {
+  [[nodiscard]] std::vector<double> read(const Quantity& quantity,
+                                         const std::string& suffix = "") const {
     const std::string unit = std::string(quantity.range.unit) + (reference_ == 0 ? "/A" : "");
     Quantity wanted{{}, {quantity.range.lowest, quantity.range.highest, unit}};
     for (const std::string& name : quantity.names) {
@@ -28,12 +32,15 @@ public:
 
   /// From its components, or else from its magnitude; empty if the table has neither.
   [[nodiscard]] FieldTerm read_field(const std::string& suffix) const {
-    std::array components{read(quantities::field_x, suffix), read(quantities::field_y, suffix), read(quantities::field_z, suffix)};
-    if (components == decltype(components)() && suffix.empty()) components[0] = read(quantities::field);
+    std::array components{read(quantities::field_x, suffix), read(quantities::field_y, suffix),
+                          read(quantities::field_z, suffix)};
+    if (components == decltype(components)() && suffix.empty())
+      components[0] = read(quantities::field);
     if (components == decltype(components)()) return {};
     FieldTerm field(table_.rows());
     for (std::size_t c = 0; c < components.size(); ++c) {
-      for (std::size_t row = 0; row < components[c].size(); ++row) field[row][c] = components[c][row];
+      for (std::size_t row = 0; row < components[c].size(); ++row)
+        field[row][c] = components[c][row];
     }
     return field;
   }
@@ -48,8 +55,11 @@ private:
 Coil parse_point_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
   yaml.allow({"points", "reference_current"});
   const Table table(yaml["points"].path());
-  const auto column = [&](const Quantity& quantity) { return table.values(table.require(quantity), quantity); };
-  const std::array numbers{column(quantities::x), column(quantities::y), column(quantities::z), column(quantities::length)};
+  const auto column = [&](const Quantity& quantity) {
+    return table.values(table.require(quantity), quantity);
+  };
+  const std::array numbers{column(quantities::x), column(quantities::y), column(quantities::z),
+                           column(quantities::length)};
   const PerAmpere per_ampere(table, yaml);
   const std::vector<double> currents = per_ampere.read(quantities::current);
 
@@ -69,7 +79,9 @@ Coil parse_point_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
     const std::string suffix = circuits.size() == 1 ? "" : "_" + Heading(circuit.name).key();
     FieldTerm field = per_ampere.read_field(suffix);
     if (field.empty() && circuits.size() > 1) {
-      table.fail(0, fmt::format("with several circuits, the table needs each one's field: add the columns bx{0}, by{0} and bz{0}", suffix));
+      table.fail(0, fmt::format("with several circuits, the table needs each one's field: add the "
+                                "columns bx{0}, by{0} and bz{0}",
+                                suffix));
     }
     if (!field.empty()) coil.fields.push_back(std::move(field));
   }

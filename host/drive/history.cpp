@@ -25,9 +25,11 @@ History::History(const Path& path, std::size_t points) : path_(path) {
   time.dataset.read(0, times_);
   for (std::size_t step = 0; step < times_.size(); ++step) {
     times_[step] *= time.to_si;
-    if (!ranges::time.contains(times_[step])) fail(fmt::format("the time of step {} {}", step, ranges::time.complaint(times_[step])));
+    if (!ranges::time.contains(times_[step]))
+      fail(fmt::format("the time of step {} {}", step, ranges::time.complaint(times_[step])));
     if (step > 0 && !ranges::time_step.contains(times_[step] - times_[step - 1])) {
-      fail(fmt::format("the time of step {}, {} s, is not past the one before it", step, times_[step]));
+      fail(fmt::format("the time of step {}, {} s, is not past the one before it", step,
+                       times_[step]));
     }
   }
 
@@ -36,8 +38,8 @@ History::History(const Path& path, std::size_t points) : path_(path) {
     if (!file.has(quantity.names[0])) continue;
     const hdf5::Shape found = columns_[column].emplace(open(file, quantity)).dataset.shape();
     if (found != hdf5::Shape{times_.size(), points}) {
-      fail(fmt::format("'{}' has the shape [{}], but [step, point] is [{}, {}] here", quantity.names[0],
-                       fmt::join(found, ", "), times_.size(), points));
+      fail(fmt::format("'{}' has the shape [{}], but [step, point] is [{}, {}] here",
+                       quantity.names[0], fmt::join(found, ", "), times_.size(), points));
     }
   }
   if (!has(current_column) && !has(field_column) && !has(temperature_column)) {
@@ -50,7 +52,9 @@ History::Column History::open(const hdf5::File& file, const Quantity& quantity) 
   if (!dataset.has_attribute("units")) return {dataset, 1};
   const std::string unit = dataset.text("units");
   const std::optional<double> factor = unit_factor(unit, quantity.range.unit);
-  if (!factor) fail(fmt::format("'{}' is in {}: use one of {}", quantity.names[0], cite(unit), units_like(quantity.range.unit)));
+  if (!factor)
+    fail(fmt::format("'{}' is in {}: use one of {}", quantity.names[0], cite(unit),
+                     units_like(quantity.range.unit)));
   return {dataset, *factor};
 }
 
@@ -63,12 +67,16 @@ std::vector<double> History::read(DriveColumn column, const hdf5::Selection& sel
   for (std::size_t i = 0; i < values.size(); ++i) {
     values[i] *= source->to_si;
     if (quantity.range.contains(values[i])) continue;
-    fail(fmt::format("the {} of step {}, point {} {}", quantity.names[0], selection.first_row + i / selection.columns,
-                     selection.first_column + i % selection.columns * selection.stride, quantity.range.complaint(values[i])));
+    fail(fmt::format("the {} of step {}, point {} {}", quantity.names[0],
+                     selection.first_row + i / selection.columns,
+                     selection.first_column + i % selection.columns * selection.stride,
+                     quantity.range.complaint(values[i])));
   }
   return values;
 }
 
-void History::fail(std::string_view cause) const { throw InputError(fmt::format("{}: {}", path_.string(), cause)); }
+void History::fail(std::string_view cause) const {
+  throw InputError(fmt::format("{}: {}", path_.string(), cause));
+}
 
 }  // namespace rohf

@@ -18,7 +18,8 @@ public:
   [[nodiscard]] bool has(DriveColumn column) const { return columns_[column].has_value(); }
 
   /// Checked values in SI units, as [sample][point].
-  [[nodiscard]] std::vector<double> read(DriveColumn column, const hdf5::Selection& selection) const;
+  [[nodiscard]] std::vector<double> read(DriveColumn column,
+                                         const hdf5::Selection& selection) const;
 
 private:
   struct Column {

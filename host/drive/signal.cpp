@@ -24,11 +24,14 @@ Shape parse_ramp(const Yaml& yaml, const Range& range, std::optional<double> las
   const double from = yaml.number("from", range, last.value_or(0));
   const double to = yaml["to"].number(range);
   const std::string per_second = std::string(range.unit) + "/s";
-  const double duration = yaml.one_of({"duration", "rate"}) == "duration"
-                              ? yaml["duration"].number(span_of_time)
-                              : std::abs(to - from) / yaml["rate"].number({1e-12, 1e15, per_second});
-  if (!span_of_time.contains(duration)) yaml.fail("has a duration that " + span_of_time.complaint(duration));
-  return {[=](double time) { return std::lerp(from, to, time / duration); }, duration, duration / 1000};
+  const double duration =
+      yaml.one_of({"duration", "rate"}) == "duration"
+          ? yaml["duration"].number(span_of_time)
+          : std::abs(to - from) / yaml["rate"].number({1e-12, 1e15, per_second});
+  if (!span_of_time.contains(duration))
+    yaml.fail("has a duration that " + span_of_time.complaint(duration));
+  return {[=](double time) { return std::lerp(from, to, time / duration); }, duration,
+          duration / 1000};
 }
 
 Shape parse_sine(const Yaml& yaml, const Range& range, std::optional<double> last) {
@@ -37,9 +40,12 @@ Shape parse_sine(const Yaml& yaml, const Range& range, std::optional<double> las
   const double offset = yaml.number("offset", range, last.value_or(0));
   const double period = 1 / yaml["frequency"].number({1e-6, 1e9, "Hz"});
   const double cycles = yaml.number("cycles", {1e-3, 1e5}, 1);
-  Shape shape{[=](double time) { return offset + amplitude * std::sin(2 * std::numbers::pi * time / period); },
+  Shape shape{[=](double time) {
+                return offset + amplitude * std::sin(2 * std::numbers::pi * time / period);
+              },
               cycles * period, period / 400};
-  for (int peak = 0; 0.25 + 0.5 * peak < cycles; ++peak) shape.turning_points.push_back((0.25 + 0.5 * peak) * period);
+  for (int peak = 0; 0.25 + 0.5 * peak < cycles; ++peak)
+    shape.turning_points.push_back((0.25 + 0.5 * peak) * period);
   return shape;
 }
 
@@ -55,20 +61,25 @@ Shape parse_exponential(const Yaml& yaml, const Range& range, std::optional<doub
 /// Appends a shape. Its samples are on the run's own grid, if that has a step.
 void add_shape(const Yaml& yaml, const Quantity& quantity, double time_step, Waveform& waveform) {
   constexpr std::array parsers{parse_ramp, parse_sine, parse_exponential};
-  const std::optional<double> last = waveform.times.empty() ? std::nullopt : std::optional(waveform.values.back());
-  Shape shape = parsers[yaml["shape"].choice({"ramp", "sine", "exponential"})](yaml, quantity.range, last);
+  const std::optional<double> last =
+      waveform.times.empty() ? std::nullopt : std::optional(waveform.values.back());
+  Shape shape =
+      parsers[yaml["shape"].choice({"ramp", "sine", "exponential"})](yaml, quantity.range, last);
   if (last && std::abs(shape.value(0) - *last) > 1e-9 * (1 + std::abs(*last))) {
-    yaml.fail(fmt::format("starts at {:g} {}, but the shape before it ends at {:g}", shape.value(0), quantity.range.unit, *last));
+    yaml.fail(fmt::format("starts at {:g} {}, but the shape before it ends at {:g}", shape.value(0),
+                          quantity.range.unit, *last));
   }
   const double start = last ? waveform.times.back() : 0;
   for (double& time : shape.turning_points) time += start;
   yaml.blame([&] {
     const double step = time_step > 0 ? time_step : shape.own_step;
     const double origin = time_step > 0 ? step * std::floor(start / step) : start;
-    for (const double time : even_grid(origin, start + shape.duration, step, shape.turning_points)) {
+    for (const double time :
+         even_grid(origin, start + shape.duration, step, shape.turning_points)) {
       if (last && (time <= start || same_time(time, start))) continue;
       waveform.times.push_back(time);
-      waveform.values.push_back(shape.value(time == start + shape.duration ? shape.duration : time - start));
+      waveform.values.push_back(
+          shape.value(time == start + shape.duration ? shape.duration : time - start));
       quantity.range.require("its " + quantity.names[0], waveform.values.back());
     }
     require_step_limit(static_cast<double>(waveform.times.size() - 1));
@@ -78,10 +89,15 @@ void add_shape(const Yaml& yaml, const Quantity& quantity, double time_step, Wav
 Waveform read_column(const Yaml& yaml, const Quantity& quantity) {
   yaml.allow({"file", "column", "time_column", "scale"});
   const Table table(yaml["file"].path());
-  const std::size_t time = yaml.has("time_column") ? table.choose(yaml["time_column"].text()) : table.require(quantities::time, 0);
-  const std::size_t column = yaml.has("column") ? table.choose(yaml["column"].text()) : table.require(quantity, 1);
-  if (column == time) yaml.fail(fmt::format("takes both the time and the {} from column {}", quantity.names[0], time + 1));
-  return tabulated(table, time, {table.values(column, quantity, {}, yaml.number("scale", ranges::factor, 1))});
+  const std::size_t time = yaml.has("time_column") ? table.choose(yaml["time_column"].text())
+                                                   : table.require(quantities::time, 0);
+  const std::size_t column =
+      yaml.has("column") ? table.choose(yaml["column"].text()) : table.require(quantity, 1);
+  if (column == time)
+    yaml.fail(
+        fmt::format("takes both the time and the {} from column {}", quantity.names[0], time + 1));
+  return tabulated(table, time,
+                   {table.values(column, quantity, {}, yaml.number("scale", ranges::factor, 1))});
 }
 
 Signal read_whole_table(const Table& table, const Quantity& quantity) {
@@ -90,7 +106,8 @@ Signal read_whole_table(const Table& table, const Quantity& quantity) {
   };
   Signal signal{against_time(table.require(quantity, 1), quantity)};
   if (&quantity != &quantities::current) return signal;
-  if (const auto column = table.find(quantities::temperature)) signal.temperature = against_time(*column, quantities::temperature);
+  if (const auto column = table.find(quantities::temperature))
+    signal.temperature = against_time(*column, quantities::temperature);
   signal.has_field = table.find(quantities::field).has_value();
   return signal;
 }
@@ -101,9 +118,11 @@ Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
   Waveform waveform;
   for (const Yaml& point : yaml.items()) {
     const std::vector<Yaml> pair = point.items();
-    if (pair.size() != 2) point.fail(fmt::format("must be a pair of numbers, in {} and {}", x.unit, y.unit));
+    if (pair.size() != 2)
+      point.fail(fmt::format("must be a pair of numbers, in {} and {}", x.unit, y.unit));
     const double at = pair[0].number(x);
-    if (!waveform.times.empty() && (at < waveform.times.back() || same_time(at, waveform.times.back()))) {
+    if (!waveform.times.empty() &&
+        (at < waveform.times.back() || same_time(at, waveform.times.back()))) {
       point.fail(fmt::format("is at {} {}, which is not past the point before it", at, x.unit));
     }
     waveform.times.push_back(at);
@@ -114,15 +133,18 @@ Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
 
 Signal parse_signal(const Yaml& yaml, const Quantity& quantity, double time_step) {
   if (yaml.is_number()) return {Waveform::constant(yaml.number(quantity.range))};
-  if (yaml.is_list() && !yaml.items()[0].is_map()) return {parse_pairs(yaml, ranges::time, quantity.range)};
+  if (yaml.is_list() && !yaml.items()[0].is_map())
+    return {parse_pairs(yaml, ranges::time, quantity.range)};
   if (!yaml.is_map() && !yaml.is_list()) return read_whole_table(Table(yaml.path()), quantity);
   if (yaml.is_map()) {
     // Before the kind is asked for, so that a misspelt key gets its suggestion.
-    yaml.allow({"file", "column", "time_column", "scale", "shape", "from", "to", "duration", "rate", "amplitude", "frequency", "cycles", "offset", "time_constant"});
+    yaml.allow({"file", "column", "time_column", "scale", "shape", "from", "to", "duration", "rate",
+                "amplitude", "frequency", "cycles", "offset", "time_constant"});
     if (yaml.one_of({"file", "shape"}) == "file") return {read_column(yaml, quantity)};
   }
   Signal signal;
-  for (const Yaml& shape : yaml.is_map() ? std::vector{yaml} : yaml.items()) add_shape(shape, quantity, time_step, signal.waveform);
+  for (const Yaml& shape : yaml.is_map() ? std::vector{yaml} : yaml.items())
+    add_shape(shape, quantity, time_step, signal.waveform);
   return signal;
 }
 

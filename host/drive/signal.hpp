@@ -13,8 +13,8 @@ struct Signal {
   bool has_field = false;
 };
 
-/// Reads a number, a table's name, a list of points, a table's column, or one or more shapes. A shape is
-/// sampled at `time_step`, or where that is 0, finely enough for its loss.
+/// Reads a number, a table's name, a list of points, a table's column, or one or more shapes. A
+/// shape is sampled at `time_step`, or where that is 0, finely enough for its loss.
 Signal parse_signal(const Yaml& yaml, const Quantity& quantity, double time_step);
 
 /// A list of pairs [x, y], with x rising.

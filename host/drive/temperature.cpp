@@ -12,7 +12,9 @@ namespace {
 
 void require_room(const Yaml& yaml, std::size_t times, std::size_t width) {
   if (times * width > limits::temperatures) {
-    yaml.fail(fmt::format("has {} values at each of {} times, past the limit of {} in all: use a history", width, times, limits::temperatures));
+    yaml.fail(
+        fmt::format("has {} values at each of {} times, past the limit of {} in all: use a history",
+                    width, times, limits::temperatures));
   }
 }
 
@@ -21,8 +23,10 @@ Temperature parse_by_block(const Yaml& yaml, const Coil& coil, double time_step)
   std::vector<double> times;
   const std::vector<std::size_t> entry_of_block = coil.assign_blocks(yaml, std::nullopt);
   for (const auto& [name, value] : yaml.entries()) {
-    const Waveform& waveform = waveforms.emplace_back(parse_signal(value, quantities::temperature, time_step).waveform);
-    if (!waveform.is_constant()) times.insert(times.end(), waveform.times.begin(), waveform.times.end());
+    const Waveform& waveform =
+        waveforms.emplace_back(parse_signal(value, quantities::temperature, time_step).waveform);
+    if (!waveform.is_constant())
+      times.insert(times.end(), waveform.times.begin(), waveform.times.end());
   }
   std::sort(times.begin(), times.end());
   times.erase(std::unique(times.begin(), times.end(), same_time), times.end());
@@ -42,15 +46,18 @@ Waveform parse_profile(const Yaml& yaml) {
   const Table table(yaml.path());
   const Quantity position{{"z", "position", "z_pos", "s"}, ranges::position};
   const Quantity temperature{{"temperature", "temp", "t"}, ranges::temperature};
-  Waveform profile{table.values(table.require(position, 0), position), 1, table.values(table.require(temperature, 1), temperature)};
+  Waveform profile{table.values(table.require(position, 0), position), 1,
+                   table.values(table.require(temperature, 1), temperature)};
   for (std::size_t row = 1; row < table.rows(); ++row) {
-    if (profile.times[row] <= profile.times[row - 1]) table.fail(row, "the position is not past the one before it");
+    if (profile.times[row] <= profile.times[row - 1])
+      table.fail(row, "the position is not past the one before it");
   }
   return profile;
 }
 
 /// Appends the temperatures at one time.
-void add_frame(const Yaml& yaml, const std::string& kind, const Coil& coil, double time, Temperature& temperature) {
+void add_frame(const Yaml& yaml, const std::string& kind, const Coil& coil, double time,
+               Temperature& temperature) {
   Waveform& waveform = temperature.waveform;
   const bool by_slice = kind == "profile" && coil.geometry == Geometry::straight;
   temperature.by = by_slice ? Temperature::By::slice : Temperature::By::site;
@@ -64,7 +71,8 @@ void add_frame(const Yaml& yaml, const std::string& kind, const Coil& coil, doub
   }
   const Waveform profile = parse_profile(yaml[kind]);
   for (std::size_t column = 0; column < waveform.width; ++column) {
-    waveform.values.push_back(profile.at(coil.position(by_slice ? column : column * coil.slices)[2]));
+    waveform.values.push_back(
+        profile.at(coil.position(by_slice ? column : column * coil.slices)[2]));
   }
 }
 
@@ -72,10 +80,14 @@ void add_frame(const Yaml& yaml, const std::string& kind, const Coil& coil, doub
 
 std::size_t Temperature::column(const Coil& coil, std::size_t point) const {
   switch (by) {
-    case By::block: return coil.sites[point / coil.slices].block;
-    case By::slice: return point % coil.slices;
-    case By::site: return point / coil.slices;
-    default: return 0;
+    case By::block:
+      return coil.sites[point / coil.slices].block;
+    case By::slice:
+      return point % coil.slices;
+    case By::site:
+      return point / coil.slices;
+    default:
+      return 0;
   }
 }
 
@@ -97,7 +109,8 @@ Temperature parse_temperature(const Yaml& yaml, const Coil& coil, double time_st
     frame.allow({"time", held});
     const double time = frame["time"].number(ranges::time);
     const std::vector<double>& times = temperature.waveform.times;
-    if (!times.empty() && time <= times.back()) frame["time"].fail("is not past the frame before it");
+    if (!times.empty() && time <= times.back())
+      frame["time"].fail("is not past the frame before it");
     add_frame(frame, held, coil, time, temperature);
   }
   return temperature;

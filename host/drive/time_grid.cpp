@@ -13,7 +13,8 @@ std::vector<double> with_ends(double start, double end, std::vector<double> time
   std::sort(times.begin(), times.end());
   std::vector<double> result{start};
   for (const double time : times) {
-    if (time > start && time < end && !same_time(time, result.back()) && !same_time(time, end)) result.push_back(time);
+    if (time > start && time < end && !same_time(time, result.back()) && !same_time(time, end))
+      result.push_back(time);
   }
   result.push_back(end);
   return result;
@@ -25,23 +26,26 @@ bool is_corner(const Waveform& waveform, std::size_t column, std::size_t sample,
     return (waveform.value(i + 1, column) - waveform.value(i, column)) / (times[i + 1] - times[i]);
   };
   const auto bend = [&](std::size_t i) {
-    return i == 0 || i + 1 == times.size() ? HUGE_VAL : std::abs(slope_after(i) - slope_after(i - 1));
+    return i == 0 || i + 1 == times.size() ? HUGE_VAL
+                                           : std::abs(slope_after(i) - slope_after(i - 1));
   };
   const double before = slope_after(sample - 1);
   const double after = slope_after(sample);
   const double steeper = std::max(std::abs(before), std::abs(after));
   if (bend(sample) <= 1e-9 * steeper) return false;
-  const bool is_fine = times[sample] - times[sample - 1] < step && times[sample + 1] - times[sample] < step;
+  const bool is_fine =
+      times[sample] - times[sample - 1] < step && times[sample + 1] - times[sample] < step;
   // A kink between two samples bends both, so the smoother neighbour is the one to compare with.
-  return !is_fine || before * after <= 0 || bend(sample) > 4 * std::min(bend(sample - 1), bend(sample + 1)) ||
-         times.size() == 3;
+  return !is_fine || before * after <= 0 ||
+         bend(sample) > 4 * std::min(bend(sample - 1), bend(sample + 1)) || times.size() == 3;
 }
 
 }  // namespace
 
 void require_step_limit(double steps) {
   if (steps > static_cast<double>(limits::steps)) {
-    throw InputError(fmt::format("it makes {:.3g} steps, past the limit of {}", steps, limits::steps));
+    throw InputError(
+        fmt::format("it makes {:.3g} steps, past the limit of {}", steps, limits::steps));
   }
 }
 
@@ -75,7 +79,8 @@ std::vector<double> corners(const Waveform& waveform, double step) {
   return kept;
 }
 
-std::vector<double> time_grid(const std::vector<const Waveform*>& waveforms, double start, double end, double step) {
+std::vector<double> time_grid(const std::vector<const Waveform*>& waveforms, double start,
+                              double end, double step) {
   std::vector<double> kept;
   for (const Waveform* waveform : waveforms) {
     if (waveform->is_constant()) continue;

@@ -15,6 +15,7 @@ std::vector<double> corners(const Waveform& waveform, double step);
 
 /// The times of a run from `start` to `end`: with a step, an even grid and the waveforms' corners;
 /// where the step is 0, all of their samples.
-std::vector<double> time_grid(const std::vector<const Waveform*>& waveforms, double start, double end, double step);
+std::vector<double> time_grid(const std::vector<const Waveform*>& waveforms, double start,
+                              double end, double step);
 
 }  // namespace rohf

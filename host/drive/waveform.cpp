@@ -23,32 +23,41 @@ Between bracket(const std::vector<double>& times, double time) {
 
 double interpolate(const Waveform& waveform, const Between& at, std::size_t column) {
   const double before = waveform.value(at.sample, column);
-  return at.fraction == 0 ? before : std::lerp(before, waveform.value(at.sample + 1, column), at.fraction);
+  return at.fraction == 0 ? before
+                          : std::lerp(before, waveform.value(at.sample + 1, column), at.fraction);
 }
 
 }  // namespace
 
-double Waveform::at(double time, std::size_t column) const { return interpolate(*this, bracket(times, time), column); }
+double Waveform::at(double time, std::size_t column) const {
+  return interpolate(*this, bracket(times, time), column);
+}
 
 std::vector<double> Waveform::column(std::size_t column) const {
   std::vector<double> result(times.size());
-  for (std::size_t sample = 0; sample < times.size(); ++sample) result[sample] = value(sample, column);
+  for (std::size_t sample = 0; sample < times.size(); ++sample)
+    result[sample] = value(sample, column);
   return result;
 }
 
-void Waveform::append_row(double time, std::span<const std::size_t> columns, std::vector<double>& rows) const {
+void Waveform::append_row(double time, std::span<const std::size_t> columns,
+                          std::vector<double>& rows) const {
   const Between at = bracket(times, time);
   for (const std::size_t column : columns) rows.push_back(interpolate(*this, at, column));
 }
 
 bool same_time(double a, double b) {
-  // Some 20 roundings. Microseconds on a clock that counts from 1970 are past it, and milliseconds not.
+  // Some 20 roundings. Microseconds on a clock that counts from 1970 are past it, and milliseconds
+  // not.
   constexpr double tolerance = 4e-15;
-  return std::abs(a - b) <= std::max(tolerance * std::max(std::abs(a), std::abs(b)), ranges::time_step.lowest);
+  return std::abs(a - b) <=
+         std::max(tolerance * std::max(std::abs(a), std::abs(b)), ranges::time_step.lowest);
 }
 
-Waveform tabulated(const Table& table, std::size_t time_column, const std::vector<std::vector<double>>& columns) {
-  if (table.rows() > limits::steps + 1) table.fail(limits::steps + 1, fmt::format("past the limit of {} steps", limits::steps));
+Waveform tabulated(const Table& table, std::size_t time_column,
+                   const std::vector<std::vector<double>>& columns) {
+  if (table.rows() > limits::steps + 1)
+    table.fail(limits::steps + 1, fmt::format("past the limit of {} steps", limits::steps));
   const std::vector<double> times = table.values(time_column, quantities::time);
   std::vector<double> tolerances;
   for (const std::vector<double>& column : columns) {
@@ -70,12 +79,16 @@ Waveform tabulated(const Table& table, std::size_t time_column, const std::vecto
     }
     // A time that was printed with a dozen digits steps back by more than its last bits.
     if (-advance > 1e-11 * std::abs(times[kept]) && !same_time(times[row], times[kept])) {
-      table.fail(row, fmt::format("the time steps back from {} s to {} s", times[kept], times[row]));
+      table.fail(row,
+                 fmt::format("the time steps back from {} s to {} s", times[kept], times[row]));
     }
     for (std::size_t c = 0; c < columns.size(); ++c) {
       if (std::abs(columns[c][row] - columns[c][kept]) <= tolerances[c]) continue;
-      table.fail(row, fmt::format("the time {} s repeats line {}, but with {} in place of {}: give the jump a duration",
-                                  times[row], table.line(kept), columns[c][row], columns[c][kept]));
+      table.fail(
+          row,
+          fmt::format(
+              "the time {} s repeats line {}, but with {} in place of {}: give the jump a duration",
+              times[row], table.line(kept), columns[c][row], columns[c][kept]));
     }
   }
   return waveform;

@@ -8,7 +8,8 @@
 
 namespace rohf {
 
-/// One or more values in time: linear between samples, and held before the first and after the last.
+/// One or more values in time: linear between samples, and held before the first and after the
+/// last.
 struct Waveform {
   std::vector<double> times;   ///< s, increasing
   std::size_t width = 1;       ///< values a sample
@@ -23,7 +24,8 @@ struct Waveform {
   [[nodiscard]] double at(double time, std::size_t column = 0) const;
   [[nodiscard]] std::vector<double> column(std::size_t column) const;
   /// Appends some of the columns' values at a time.
-  void append_row(double time, std::span<const std::size_t> columns, std::vector<double>& rows) const;
+  void append_row(double time, std::span<const std::size_t> columns,
+                  std::vector<double>& rows) const;
 };
 
 /// Whether two times differ by no more than the rounding errors of a solver that adds up its steps.
@@ -31,7 +33,8 @@ bool same_time(double a, double b);
 
 /// Columns of a table against its times. Repeated samples are merged; a jump or a step back in
 /// time is an error.
-Waveform tabulated(const Table& table, std::size_t time_column, const std::vector<std::vector<double>>& columns);
+Waveform tabulated(const Table& table, std::size_t time_column,
+                   const std::vector<std::vector<double>>& columns);
 
 /// The columns of a drive for one point.
 enum DriveColumn : std::size_t { current_column, field_column, temperature_column };

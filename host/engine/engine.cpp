@@ -29,8 +29,8 @@ void check_regions(std::span<const Strand> strands, std::span<const Region> regi
 void check_memory(const Engine::Parts& parts) {
   const bool on_gpu = parts.options.backend == Backend::cuda;
   const double needed = Engine::bytes_needed(parts.strands, parts.regions, parts.options);
-  const double available =
-      on_gpu ? kernels::cuda::available_bytes(parts.options.device) : kernels::cpu::available_bytes();
+  const double available = on_gpu ? kernels::cuda::available_bytes(parts.options.device)
+                                  : kernels::cpu::available_bytes();
   if (needed <= available) return;
   double points = 0;
   for (const Region& region : parts.regions) points += static_cast<double>(region.points);
@@ -47,7 +47,8 @@ void cut_into_sections(Engine::Parts& parts) {
       parts.sections.push_back({parts.points, numbers, std::ssize(parts.sections), points,
                                 static_cast<int>(region.strand)});
       parts.points += points;
-      numbers += rows * ((points + kernels::tile_points - 1) / kernels::tile_points) * kernels::tile_points;
+      numbers += rows * ((points + kernels::tile_points - 1) / kernels::tile_points) *
+                 kernels::tile_points;
     }
   }
   parts.state_bytes = numbers * parts.number_bytes;
@@ -68,7 +69,8 @@ void allocate_buffers(Engine::Parts& parts) {
   device.fill(as<double>(parts.lengths), parts.points, 1);
 
   std::vector<Index> bounds{0};
-  for (const kernels::Section& section : parts.sections) bounds.push_back(section.first + section.points);
+  for (const kernels::Section& section : parts.sections)
+    bounds.push_back(section.first + section.points);
   parts.section_bounds = parts.place<Index>(bounds);
   parts.section_sums = device.allocate(parts.sections.size() * sizeof(double));
 
@@ -77,14 +79,18 @@ void allocate_buffers(Engine::Parts& parts) {
   for (Buffer& buffer : parts.staged_outputs) buffer = device.allocate(parts.column_bytes());
   if (device.location() == Location::host) return;
   for (Buffer& buffer : parts.staged_inputs) {
-    buffer = device.allocate(std::max(parts.column_bytes(), Engine::Parts::spare_width * sizeof(double)));
+    buffer = device.allocate(
+        std::max(parts.column_bytes(), Engine::Parts::spare_width * sizeof(double)));
   }
 }
 
 }  // namespace
 
-void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands, std::vector<Region>& regions) {
-  regions.push_back({static_cast<std::size_t>(std::find(strands.begin(), strands.end(), strand) - strands.begin()), points});
+void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands,
+                std::vector<Region>& regions) {
+  regions.push_back({static_cast<std::size_t>(std::find(strands.begin(), strands.end(), strand) -
+                                              strands.begin()),
+                     points});
   if (regions.back().strand == strands.size()) strands.push_back(strand);
 }
 
@@ -104,8 +110,9 @@ Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const O
   check_memory(parts);
   cut_into_sections(parts);
 
-  kernels::Layout layout = options.precision == Precision::double_precision ? make_layout<double>(parts)
-                                                                            : make_layout<float>(parts);
+  kernels::Layout layout = options.precision == Precision::double_precision
+                               ? make_layout<double>(parts)
+                               : make_layout<float>(parts);
   parts.device = parts.options.backend == Backend::cuda
                      ? kernels::cuda::make_device(std::move(layout), parts.options)
                      : kernels::cpu::make_device(std::move(layout), parts.options);
@@ -137,12 +144,15 @@ double Engine::bytes_needed(std::span<const Strand> strands, std::span<const Reg
   const double copies = options.single_steps ? 2 : 1;
   double columns = 1 + (options.energies ? copies * kernels::energy_kinds : 0);
   // On the CPU only summed outputs are staged, and untouched pages take no memory.
-  if (options.single_steps && options.backend == Backend::cuda) columns += 3 + kernels::result::count;
+  if (options.single_steps && options.backend == Backend::cuda)
+    columns += 3 + kernels::result::count;
   double bytes = 0;
   for (const Region& region : regions) {
-    const double points = std::ceil(static_cast<double>(region.points) / kernels::tile_points) * kernels::tile_points;
-    bytes += points * (columns * sizeof(double) + copies * state_rows(strands[region.strand]) *
-                                                      static_cast<double>(bytes_per_number(options.precision)));
+    const double points =
+        std::ceil(static_cast<double>(region.points) / kernels::tile_points) * kernels::tile_points;
+    bytes += points * (columns * sizeof(double) +
+                       copies * state_rows(strands[region.strand]) *
+                           static_cast<double>(bytes_per_number(options.precision)));
   }
   return bytes;
 }

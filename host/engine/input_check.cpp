@@ -30,10 +30,12 @@ kernels::Source shape_of(const Engine::Parts& parts, const Quantity& quantity, c
   source.pattern = pattern->values.get();
   source.components = pattern->components;
   if (input.spread() == Spread::superposed) {
-    if (quantity.name != "field") throw InputError(fmt::format("{} cannot be superposed: only the field can", quantity.name));
+    if (quantity.name != "field")
+      throw InputError(fmt::format("{} cannot be superposed: only the field can", quantity.name));
     source.width = pattern->terms;
   } else if (pattern->terms * pattern->components != 1) {
-    throw InputError(fmt::format("{} can be multiplied only by a pattern of one term and one component", quantity.name));
+    throw InputError(fmt::format(
+        "{} can be multiplied only by a pattern of one term and one component", quantity.name));
   }
   if (quantity.range.lowest > 0 && pattern->first_not_positive >= 0) {
     throw InputError(fmt::format("{} at point {} is not above 0, because its pattern is not",
@@ -49,7 +51,8 @@ std::string place_of(const kernels::Source& source, const Input& input, Index in
   if (source.spread == Spread::superposed) place = fmt::format("in term {}", column);
   if (source.spread == Spread::per_group) {
     const Index point = input.grouping().data()->first_point[column];
-    place = point < 0 ? fmt::format("in group {}", column) : fmt::format("at point {} (group {})", point, column);
+    place = point < 0 ? fmt::format("in group {}", column)
+                      : fmt::format("at point {} (group {})", point, column);
   }
   if (source.stride != 0) place += fmt::format(" in step {}", index / source.width);
   if (source.pattern != nullptr) place += ", before its pattern,";
@@ -81,7 +84,8 @@ kernels::Source checked_source(const Engine::Parts& parts, const Quantity& quant
     } else {
       parts.device->download(&value, values.data + bad, sizeof value);
     }
-    throw InputError(fmt::format("{} {} {}", quantity.name, place_of(source, input, bad), range.complaint(value)));
+    throw InputError(fmt::format("{} {} {}", quantity.name, place_of(source, input, bad),
+                                 range.complaint(value)));
   }
 
   source.location = values.location;
@@ -95,14 +99,16 @@ kernels::Source checked_source(const Engine::Parts& parts, const Quantity& quant
 
 }  // namespace
 
-void Engine::Parts::require_array(std::string_view quantity, ConstArray values, std::size_t size) const {
+void Engine::Parts::require_array(std::string_view quantity, ConstArray values,
+                                  std::size_t size) const {
   if (values.size != size) {
     throw InputError(fmt::format("{} has {} values, but needs {}", quantity, values.size, size));
   }
   if (values.data == nullptr) throw InputError(fmt::format("{} is a null pointer", quantity));
   if (values.location == Location::device && !device->reaches(values.data)) {
-    throw InputError(fmt::format("{} is said to be in device memory, but this engine, on {}, cannot reach it there",
-                                 quantity, name(options.backend)));
+    throw InputError(fmt::format(
+        "{} is said to be in device memory, but this engine, on {}, cannot reach it there",
+        quantity, name(options.backend)));
   }
 }
 

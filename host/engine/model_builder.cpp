@@ -51,7 +51,8 @@ double log_base_jc(const Strand& strand) {
   kernels::Surface<double> surface{};
   std::vector<double> table;
   std::visit(SurfaceBuilder<double>{surface, table}, strand.critical_surface);
-  return log_relative_jc(surface, thermal_part(surface, strand.base_temperature), strand.self_field);
+  return log_relative_jc(surface, thermal_part(surface, strand.base_temperature),
+                         strand.self_field);
 }
 
 template <class T>
@@ -67,7 +68,8 @@ kernels::Conduction<T> build_conduction(const Strand& strand) {
           .copper = copper != nullptr,
           .n_value = T(strand.n_value),
           .log_critical_current = T(std::log2(strand.critical_current)),
-          .log_critical_resistance = T(std::log2(kernels::critical_electric_field / strand.critical_current)),
+          .log_critical_resistance =
+              T(std::log2(kernels::critical_electric_field / strand.critical_current)),
           .log_sharing_onset = T(std::log2(least_resistance / strand.n_value) + log_negligible),
           .residual_resistivity = T(residual),
           .matrix_factor = T(factor)};
@@ -75,7 +77,9 @@ kernels::Conduction<T> build_conduction(const Strand& strand) {
 
 }  // namespace
 
-bool base_is_superconducting(const Strand& strand) { return log_base_jc(strand) > kernels::log_zero; }
+bool base_is_superconducting(const Strand& strand) {
+  return log_base_jc(strand) > kernels::log_zero;
+}
 
 template <class T>
 kernels::StoredModel<T> build_model(const Strand& strand) {
@@ -116,7 +120,8 @@ double matrix_resistance(const Strand& strand, double field, double temperature)
 }
 
 double copper_resistivity(double temperature, double field, double rrr) {
-  return kernels::copper_resistivity(kernels::ice_point_resistivity / rrr, temperature, std::abs(field));
+  return kernels::copper_resistivity(kernels::ice_point_resistivity / rrr, temperature,
+                                     std::abs(field));
 }
 
 }  // namespace rohf

@@ -13,10 +13,12 @@ namespace {
 // In the order of the enumerators.
 constexpr std::array<std::string_view, 3> backend_names{"auto", "cpu", "cuda"};
 constexpr std::array<std::string_view, 2> precision_names{"double", "single"};
-constexpr std::array<std::string_view, 4> instruction_set_names{"auto", "baseline", "avx2", "avx512"};
+constexpr std::array<std::string_view, 4> instruction_set_names{"auto", "baseline", "avx2",
+                                                                "avx512"};
 
 template <class Enum>
-Enum parse_name(std::string_view what, std::span<const std::string_view> names, std::string_view text) {
+Enum parse_name(std::string_view what, std::span<const std::string_view> names,
+                std::string_view text) {
   std::string choices;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (names[i] == text) return static_cast<Enum>(i);
@@ -27,13 +29,21 @@ Enum parse_name(std::string_view what, std::span<const std::string_view> names, 
 
 }  // namespace
 
-std::string_view name(Backend backend) { return backend_names.at(static_cast<std::size_t>(backend)); }
-std::string_view name(Precision precision) { return precision_names.at(static_cast<std::size_t>(precision)); }
+std::string_view name(Backend backend) {
+  return backend_names.at(static_cast<std::size_t>(backend));
+}
+std::string_view name(Precision precision) {
+  return precision_names.at(static_cast<std::size_t>(precision));
+}
 std::string_view name(InstructionSet instruction_set) {
   return instruction_set_names.at(static_cast<std::size_t>(instruction_set));
 }
-Backend parse_backend(std::string_view text) { return parse_name<Backend>("back end", backend_names, text); }
-Precision parse_precision(std::string_view text) { return parse_name<Precision>("precision", precision_names, text); }
+Backend parse_backend(std::string_view text) {
+  return parse_name<Backend>("back end", backend_names, text);
+}
+Precision parse_precision(std::string_view text) {
+  return parse_name<Precision>("precision", precision_names, text);
+}
 InstructionSet parse_instruction_set(std::string_view text) {
   return parse_name<InstructionSet>("instruction set", instruction_set_names, text);
 }
@@ -50,7 +60,8 @@ Options resolve(Options options) {
   const std::vector<InstructionSet> sets = instruction_sets();
   const char* wish = std::getenv("ROHF_ISA");
   if (options.instruction_set == InstructionSet::automatic && wish != nullptr && *wish != '\0') {
-    options.instruction_set = parse_name<InstructionSet>("value for ROHF_ISA", instruction_set_names, wish);
+    options.instruction_set =
+        parse_name<InstructionSet>("value for ROHF_ISA", instruction_set_names, wish);
   }
   if (options.instruction_set == InstructionSet::automatic) options.instruction_set = sets.back();
   if (std::find(sets.begin(), sets.end(), options.instruction_set) == sets.end()) {
@@ -60,7 +71,8 @@ Options resolve(Options options) {
   if (options.backend != Backend::cpu) {
     const std::string obstacle = kernels::cuda::obstacle(options.device);
     if (options.backend == Backend::cuda && !obstacle.empty()) {
-      throw Error(fmt::format("the cuda back end has no usable GPU ({}); the cpu back end needs none", obstacle));
+      throw Error(fmt::format(
+          "the cuda back end has no usable GPU ({}); the cpu back end needs none", obstacle));
     }
     options.backend = obstacle.empty() ? Backend::cuda : Backend::cpu;
   }

@@ -78,12 +78,14 @@ struct Engine::Parts {
   }
 
   void require_own(std::uint64_t engine, std::string_view what) const {
-    if (engine != identity) throw InputError(fmt::format("the {} was not made by this engine", what));
+    if (engine != identity)
+      throw InputError(fmt::format("the {} was not made by this engine", what));
   }
   /// Checks an array's size and place.
   void require_array(std::string_view quantity, ConstArray values, std::size_t size) const;
   /// Checks a value for each point.
-  void require_each(std::string_view quantity, std::span<const double> values, const Range& range) const;
+  void require_each(std::string_view quantity, std::span<const double> values,
+                    const Range& range) const;
 
   /// Checks the inputs of this many steps, value by value.
   [[nodiscard]] kernels::Sources checked_sources(const Inputs& inputs, Index steps) const;

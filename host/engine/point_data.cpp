@@ -42,10 +42,11 @@ Grouping Engine::make_grouping(std::span<const std::int32_t> group_of_point, std
                                std::span<const double> weights) {
   const Parts& parts = *parts_;
   if (group_of_point.size() != points()) {
-    throw InputError(fmt::format("the grouping has {} entries for {} points", group_of_point.size(), points()));
+    throw InputError(
+        fmt::format("the grouping has {} entries for {} points", group_of_point.size(), points()));
   }
-  Range{1, std::max(static_cast<double>(points()), static_cast<double>(Parts::spare_width))}.require(
-      "the number of groups", static_cast<double>(groups));
+  Range{1, std::max(static_cast<double>(points()), static_cast<double>(Parts::spare_width))}
+      .require("the number of groups", static_cast<double>(groups));
   auto data = std::make_shared<Grouping::Data>();
   data->engine = parts.identity;
   data->groups = groups;
@@ -53,7 +54,8 @@ Grouping Engine::make_grouping(std::span<const std::int32_t> group_of_point, std
   for (Index point = 0; point < parts.points; ++point) {
     const std::int32_t group = group_of_point[point];
     if (group < 0 || static_cast<std::size_t>(group) >= groups) {
-      throw InputError(fmt::format("the group of point {} is {}, but must be from 0 to {}", point, group, groups - 1));
+      throw InputError(fmt::format("the group of point {} is {}, but must be from 0 to {}", point,
+                                   group, groups - 1));
     }
     if (data->first_point[group] < 0) data->first_point[group] = point;
   }
@@ -76,10 +78,12 @@ Pattern Engine::make_pattern(std::span<const double> values, int terms, int comp
     parts.require_each("the pattern", values.subspan(layer * points(), points()), ranges::factor);
   }
 
-  auto data = std::make_shared<Pattern::Data>(Pattern::Data{parts.identity, terms, components, {}, 0, -1});
+  auto data =
+      std::make_shared<Pattern::Data>(Pattern::Data{parts.identity, terms, components, {}, 0, -1});
   for (Index point = 0; point < parts.points; ++point) {
     double sum = 0;
-    for (std::size_t layer = 0; layer < layers; ++layer) sum += std::abs(values[layer * points() + point]);
+    for (std::size_t layer = 0; layer < layers; ++layer)
+      sum += std::abs(values[layer * points() + point]);
     data->largest = std::max(data->largest, sum);
     if (values[point] <= 0 && data->first_not_positive < 0) data->first_not_positive = point;
   }
@@ -91,14 +95,15 @@ Pattern Engine::make_pattern(std::span<const double> values, int terms, int comp
   return Pattern(std::move(data));
 }
 
-void Engine::Parts::sum_groups(const Grouping::Data& grouping, const double* values, Array sums) const {
+void Engine::Parts::sum_groups(const Grouping::Data& grouping, const double* values,
+                               Array sums) const {
   const bool direct = sums.location == device->location();
   double* target = direct ? sums.data : as<double>(grouping.group_sums);
   device->sum({grouping.pieces, as<Index>(grouping.piece_bounds), as<Index>(grouping.order),
                as<double>(grouping.weights ? grouping.weights : lengths), values,
                as<double>(grouping.piece_sums)});
-  device->sum({static_cast<Index>(grouping.groups), as<Index>(grouping.group_bounds), nullptr, nullptr,
-               as<double>(grouping.piece_sums), target});
+  device->sum({static_cast<Index>(grouping.groups), as<Index>(grouping.group_bounds), nullptr,
+               nullptr, as<double>(grouping.piece_sums), target});
   if (!direct) device->download(sums.data, target, sums.size * sizeof(double));
 }
 

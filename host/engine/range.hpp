@@ -20,7 +20,8 @@ struct Range {
   /// "is 0 K, but must be from 0.001 to 1000 K"
   [[nodiscard]] std::string complaint(double value) const {
     const std::string suffix = unit.empty() ? "" : " " + std::string(unit);
-    const std::string bounds = lowest == above_zero ? "above 0 and at most" : fmt::format("from {:g} to", lowest);
+    const std::string bounds =
+        lowest == above_zero ? "above 0 and at most" : fmt::format("from {:g} to", lowest);
     return fmt::format("is {}{}, but must be {} {:g}{}", value, suffix, bounds, highest, suffix);
   }
 

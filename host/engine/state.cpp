@@ -15,7 +15,8 @@ constexpr std::array energy_members{&Energy::hysteresis, &Energy::eddy, &Energy:
 void require_points(const Engine::Parts& parts, std::size_t first, std::size_t count) {
   const auto points = static_cast<std::size_t>(parts.points);
   if (first > points || count > points - first) {
-    throw InputError(fmt::format("{} points from point {} on go past the engine's {}", count, first, points));
+    throw InputError(
+        fmt::format("{} points from point {} on go past the engine's {}", count, first, points));
   }
 }
 
@@ -30,7 +31,8 @@ template <class T, class Visit>
 void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_t numbers,
                  std::size_t width, bool write_back, const Visit& visit) {
   if (numbers % width != 0) {
-    throw InputError(fmt::format("{} numbers of state are not a multiple of {} a point", numbers, width));
+    throw InputError(
+        fmt::format("{} numbers of state are not a multiple of {} a point", numbers, width));
   }
   require_points(parts, first_point, numbers / width);
   const auto first = static_cast<Index>(first_point);
@@ -47,7 +49,8 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
     parts.device->download(tiles.data(), stored, tiles.size() * sizeof(T));
     for (Index point = from; point < to; ++point) {
       T* column = &tiles[state_offset(section, rows, static_cast<int>(point - section.first))];
-      for (Index row = 0; row < rows; ++row) visit(column[row * kernels::tile_points], (point - first) * width + row);
+      for (Index row = 0; row < rows; ++row)
+        visit(column[row * kernels::tile_points], (point - first) * width + row);
     }
     if (write_back) parts.device->upload(stored, tiles.data(), tiles.size() * sizeof(T));
   }
@@ -62,7 +65,8 @@ Snapshot::Data Engine::Parts::allocate_state() const {
 
 void Engine::Parts::copy_state(const Snapshot::Data& from, const Snapshot::Data& to) const {
   device->copy(to.state.get(), from.state.get(), state_bytes);
-  if (from.energies) device->copy(to.energies.get(), from.energies.get(), kernels::energy_kinds * column_bytes());
+  if (from.energies)
+    device->copy(to.energies.get(), from.energies.get(), kernels::energy_kinds * column_bytes());
 }
 
 Snapshot Engine::snapshot() const {
@@ -90,7 +94,8 @@ void Engine::read_energies(std::size_t first, std::span<Energy> energies) const 
   if (energies.empty()) return;
   std::vector<double> column(energies.size());
   for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
-    parts_->device->download(column.data(), energy_column(*parts_, kind) + first, column.size() * sizeof(double));
+    parts_->device->download(column.data(), energy_column(*parts_, kind) + first,
+                             column.size() * sizeof(double));
     for (std::size_t i = 0; i < column.size(); ++i) energies[i].*energy_members[kind] = column[i];
   }
 }
@@ -99,13 +104,15 @@ void Engine::write_energies(std::size_t first, std::span<const Energy> energies)
   require_points(*parts_, first, energies.size());
   if (energies.empty()) return;
   for (std::size_t i = 0; i < energies.size(); ++i) {
-    if (!std::isfinite(energies[i].total())) throw InputError(fmt::format("an energy of point {} is not finite", first + i));
+    if (!std::isfinite(energies[i].total()))
+      throw InputError(fmt::format("an energy of point {} is not finite", first + i));
   }
   parts_->has_trial = false;
   std::vector<double> column(energies.size());
   for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
     for (std::size_t i = 0; i < column.size(); ++i) column[i] = energies[i].*energy_members[kind];
-    parts_->device->upload(energy_column(*parts_, kind) + first, column.data(), column.size() * sizeof(double));
+    parts_->device->upload(energy_column(*parts_, kind) + first, column.data(),
+                           column.size() * sizeof(double));
   }
 }
 
@@ -114,8 +121,9 @@ std::vector<Energy> Engine::section_energies() const {
   std::vector<Energy> energies(sections());
   std::vector<double> sums(sections());
   for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
-    parts.device->sum({std::ssize(sums), as<Index>(parts.section_bounds), nullptr, as<double>(parts.lengths),
-                       energy_column(parts, kind), as<double>(parts.section_sums)});
+    parts.device->sum({std::ssize(sums), as<Index>(parts.section_bounds), nullptr,
+                       as<double>(parts.lengths), energy_column(parts, kind),
+                       as<double>(parts.section_sums)});
     parts.device->download(sums.data(), parts.section_sums.get(), sums.size() * sizeof(double));
     for (std::size_t i = 0; i < sums.size(); ++i) energies[i].*energy_members[kind] = sums[i];
   }
@@ -146,8 +154,10 @@ void Engine::read_state(std::size_t first, std::span<double> state) const {
 
 void Engine::write_state(std::size_t first, std::span<const double> state) {
   const Range& range = ranges::current;
-  const auto bad = static_cast<std::size_t>(parts_->device->first_outside(state, {range.lowest, range.highest}));
-  if (bad < state.size()) range.require(fmt::format("the state of point {}", first + bad / state_width()), state[bad]);
+  const auto bad =
+      static_cast<std::size_t>(parts_->device->first_outside(state, {range.lowest, range.highest}));
+  if (bad < state.size())
+    range.require(fmt::format("the state of point {}", first + bad / state_width()), state[bad]);
   parts_->has_trial = false;
   const auto write = [&]<class T>(T& number, std::size_t index) { number = T(state[index]); };
   if (parts_->number_bytes == sizeof(double)) {

@@ -10,7 +10,9 @@ static_assert(output_fields.size() == kernels::result::count);
 
 void require_single_steps(const Engine::Parts& parts) {
   if (!parts.options.single_steps) {
-    throw InputError("this engine was made without single_steps, and can only initialize with no outputs and advance");
+    throw InputError(
+        "this engine was made without single_steps, and can only initialize with no outputs and "
+        "advance");
   }
 }
 
@@ -29,7 +31,8 @@ void aim_results(const Engine::Parts& parts, const Outputs& outputs, kernels::St
   }
 }
 
-void deliver_results(const Engine::Parts& parts, const Outputs& outputs, const kernels::StepJob& job) {
+void deliver_results(const Engine::Parts& parts, const Outputs& outputs,
+                     const kernels::StepJob& job) {
   for (std::size_t which = 0; which < output_fields.size(); ++which) {
     const Output& output = outputs.*output_fields[which].member;
     if (!output.wanted()) continue;
@@ -51,15 +54,22 @@ void stage_input(const Engine::Parts& parts, kernels::Source& source, const Buff
 
 void Engine::Parts::make_virgin() const {
   device->clear(committed.state.get(), state_bytes);
-  if (committed.energies) device->clear(committed.energies.get(), kernels::energy_kinds * column_bytes());
+  if (committed.energies)
+    device->clear(committed.energies.get(), kernels::energy_kinds * column_bytes());
 }
 
 void Engine::Parts::step(double dt, const Inputs& inputs, const Outputs& outputs,
                          const Snapshot::Data& end, bool from_virgin) {
   require_single_steps(*this);
   if (!from_virgin) ranges::time_step.require("dt", dt);
-  kernels::StepJob job{points, dt, checked_sources(inputs, 1), committed.state.get(), end.state.get(),
-                       as<double>(committed.energies), as<double>(end.energies), {}};
+  kernels::StepJob job{points,
+                       dt,
+                       checked_sources(inputs, 1),
+                       committed.state.get(),
+                       end.state.get(),
+                       as<double>(committed.energies),
+                       as<double>(end.energies),
+                       {}};
   aim_results(*this, outputs, job);
 
   has_trial = false;
@@ -72,28 +82,37 @@ void Engine::Parts::step(double dt, const Inputs& inputs, const Outputs& outputs
 }
 
 void Engine::Parts::advance(std::span<const double> dts, const Inputs& inputs,
-                            std::span<Totals> totals, std::span<Totals> by_section, bool from_virgin) {
+                            std::span<Totals> totals, std::span<Totals> by_section,
+                            bool from_virgin) {
   if (dts.empty()) return;
   for (std::size_t step = 0; step < dts.size() && !from_virgin; ++step) {
-    if (!ranges::time_step.contains(dts[step])) ranges::time_step.require(fmt::format("dt of step {}", step), dts[step]);
+    if (!ranges::time_step.contains(dts[step]))
+      ranges::time_step.require(fmt::format("dt of step {}", step), dts[step]);
   }
   if ((!totals.empty() && totals.size() != dts.size()) ||
       (!by_section.empty() && by_section.size() != dts.size() * sections.size())) {
-    throw InputError(fmt::format("totals need {} entries, and {} by section", dts.size(), dts.size() * sections.size()));
+    throw InputError(fmt::format("totals need {} entries, and {} by section", dts.size(),
+                                 dts.size() * sections.size()));
   }
   const bool wants_totals = !totals.empty() || !by_section.empty();
-  const kernels::BatchJob job{points, std::ssize(dts), dts.data(), checked_sources(inputs, std::ssize(dts)),
-                              committed.state.get(), as<double>(committed.energies),
+  const kernels::BatchJob job{points,
+                              std::ssize(dts),
+                              dts.data(),
+                              checked_sources(inputs, std::ssize(dts)),
+                              committed.state.get(),
+                              as<double>(committed.energies),
                               wants_totals ? as<double>(lengths) : nullptr};
   has_trial = false;
   if (from_virgin) make_virgin();
   std::size_t step = 0;
   device->advance(job, [&](const Totals* row, Index steps) {
     for (; steps > 0; --steps, ++step, row += sections.size()) {
-      if (!by_section.empty()) std::copy_n(row, sections.size(), &by_section[step * sections.size()]);
+      if (!by_section.empty())
+        std::copy_n(row, sections.size(), &by_section[step * sections.size()]);
       if (totals.empty()) continue;
       totals[step] = {};
-      for (std::size_t section = 0; section < sections.size(); ++section) totals[step] += row[section];
+      for (std::size_t section = 0; section < sections.size(); ++section)
+        totals[step] += row[section];
     }
   });
 }

@@ -9,14 +9,15 @@ namespace {
 void check_knots(std::string_view quantity, const std::vector<double>& knots, const Range& range) {
   constexpr std::size_t most_knots = 1000;
   if (knots.size() < 2 || knots.size() > most_knots) {
-    throw InputError(fmt::format("a critical-surface table needs 2 to {} {}, and has {}", most_knots,
-                                 quantity, knots.size()));
+    throw InputError(fmt::format("a critical-surface table needs 2 to {} {}, and has {}",
+                                 most_knots, quantity, knots.size()));
   }
   for (std::size_t i = 0; i < knots.size(); ++i) {
     range.require(fmt::format("entry {} of the table's {}", i + 1, quantity), knots[i]);
     if (i > 0 && knots[i] < knots[i - 1] + 1e-4) {
-      throw InputError(fmt::format("the table's {} must increase by 1e-4 or more, but {} follows {}",
-                                   quantity, knots[i], knots[i - 1]));
+      throw InputError(
+          fmt::format("the table's {} must increase by 1e-4 or more, but {} follows {}", quantity,
+                      knots[i], knots[i - 1]));
     }
   }
 }
@@ -48,7 +49,8 @@ struct PartCheck {
     check_knots("temperatures", table.temperatures, {0, 1e3, "K"});
     if (table.values.size() != table.fields.size() * table.temperatures.size()) {
       throw InputError(fmt::format("the table has {} values for {} fields and {} temperatures",
-                                   table.values.size(), table.fields.size(), table.temperatures.size()));
+                                   table.values.size(), table.fields.size(),
+                                   table.temperatures.size()));
     }
     for (const double value : table.values) Range{0, 1e30}.require("a value of the table", value);
   }
@@ -66,13 +68,15 @@ struct PartCheck {
 
 void check(const Strand& strand) {
   if (strand.cells.empty() || strand.cells.size() > max_cells) {
-    throw InputError(fmt::format("a strand needs 1 to {} cells, and has {}", max_cells, strand.cells.size()));
+    throw InputError(
+        fmt::format("a strand needs 1 to {} cells, and has {}", max_cells, strand.cells.size()));
   }
   for (std::size_t k = 0; k < strand.cells.size(); ++k) {
     const Cell& cell = strand.cells[k];
     ranges::coercivity.require(fmt::format("the coercivity of cell {}", k + 1), cell.coercivity);
     ranges::weight.require(fmt::format("the weight of cell {}", k + 1), cell.weight);
-    ranges::time_constant.require(fmt::format("the time_constant of cell {}", k + 1), cell.time_constant);
+    ranges::time_constant.require(fmt::format("the time_constant of cell {}", k + 1),
+                                  cell.time_constant);
   }
   ranges::critical_current.require("critical_current", strand.critical_current);
   ranges::material_temperature.require("base_temperature", strand.base_temperature);
@@ -81,8 +85,9 @@ void check(const Strand& strand) {
   std::visit(PartCheck(), strand.critical_surface);
   std::visit(PartCheck(), strand.matrix);
   if (!base_is_superconducting(strand)) {
-    throw InputError(fmt::format("self_field {} T and base_temperature {} K lie outside the critical surface",
-                                 strand.self_field, strand.base_temperature));
+    throw InputError(
+        fmt::format("self_field {} T and base_temperature {} K lie outside the critical surface",
+                    strand.self_field, strand.base_temperature));
   }
 }
 

@@ -43,11 +43,13 @@ private:
 /// The innermost message of HDF5's error stack, or the system's own words within it.
 std::string last_error() {
   std::string message;
-  H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD,
-           [](unsigned depth, const H5E_error2_t* error, void* into) -> herr_t {
-             if (depth == 0) *static_cast<std::string*>(into) = error->desc;
-             return 0;
-           }, &message);
+  H5Ewalk2(
+      H5E_DEFAULT, H5E_WALK_UPWARD,
+      [](unsigned depth, const H5E_error2_t* error, void* into) -> herr_t {
+        if (depth == 0) *static_cast<std::string*>(into) = error->desc;
+        return 0;
+      },
+      &message);
   constexpr std::string_view lead = "error message = '";
   const std::size_t start = message.find(lead);
   if (start == std::string::npos) return message;
@@ -99,7 +101,8 @@ struct Object::Handle {
 
   void set(const std::string& name, hid_t type, const void* value) const {
     const Id space(H5Screate(H5S_SCALAR));
-    const Id attribute(check(H5Acreate2(id.value, name.c_str(), type, space.value, H5P_DEFAULT, H5P_DEFAULT), "write"));
+    const Id attribute(check(
+        H5Acreate2(id.value, name.c_str(), type, space.value, H5P_DEFAULT, H5P_DEFAULT), "write"));
     check(H5Awrite(attribute.value, type, value), "write");
   }
 
@@ -114,7 +117,8 @@ struct Object::Handle {
 
   /// Calls move(memory's space, file's space) on part of the dataset.
   template <class Move>
-  void transfer(const Shape& start, const Shape& count, std::size_t last_stride, const Move& move) const {
+  void transfer(const Shape& start, const Shape& count, std::size_t last_stride,
+                const Move& move) const {
     const Access access;
     const std::vector<hsize_t> starts(start.begin(), start.end());
     const std::vector<hsize_t> counts(count.begin(), count.end());
@@ -122,15 +126,19 @@ struct Object::Handle {
     strides.back() = last_stride;
     const std::string_view action = is_new ? "write" : "read";
     const Id in_file(check(H5Dget_space(id.value), action));
-    check(H5Sselect_hyperslab(in_file.value, H5S_SELECT_SET, starts.data(), strides.data(), counts.data(), nullptr), action);
+    check(H5Sselect_hyperslab(in_file.value, H5S_SELECT_SET, starts.data(), strides.data(),
+                              counts.data(), nullptr),
+          action);
     check(move(make_space(count).value, in_file.value), action);
   }
 
   template <class Move>
-  void transfer_rows(Shape shape, std::size_t first_row, std::size_t values, const Move& move) const {
+  void transfer_rows(Shape shape, std::size_t first_row, std::size_t values,
+                     const Move& move) const {
     if (values == 0) return;
     if (shape.empty()) throw InputError(place + " is a single value, not an array");
-    const auto row = std::accumulate(shape.begin() + 1, shape.end(), std::size_t{1}, std::multiplies<>());
+    const auto row =
+        std::accumulate(shape.begin() + 1, shape.end(), std::size_t{1}, std::multiplies<>());
     if (row == 0 || values % row != 0) throw InputError(place + " has the wrong shape");
     Shape start(shape.size());
     start[0] = first_row;
@@ -194,21 +202,25 @@ Shape Dataset::shape() const {
 
 void Dataset::write(std::size_t first_row, std::span<const double> values) const {
   handle_->transfer_rows(shape(), first_row, values.size(), [&](hid_t in_memory, hid_t in_file) {
-    return H5Dwrite(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data());
+    return H5Dwrite(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT,
+                    values.data());
   });
 }
 
 void Dataset::read(std::size_t first_row, std::span<double> values) const {
   handle_->transfer_rows(shape(), first_row, values.size(), [&](hid_t in_memory, hid_t in_file) {
-    return H5Dread(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values.data());
+    return H5Dread(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT,
+                   values.data());
   });
 }
 
 void Dataset::read(const Selection& selection, double* values) const {
-  handle_->transfer({selection.first_row, selection.first_column}, {selection.rows, selection.columns},
-                    selection.stride, [&](hid_t in_memory, hid_t in_file) {
-    return H5Dread(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file, H5P_DEFAULT, values);
-  });
+  handle_->transfer({selection.first_row, selection.first_column},
+                    {selection.rows, selection.columns}, selection.stride,
+                    [&](hid_t in_memory, hid_t in_file) {
+                      return H5Dread(handle_->id.value, H5T_NATIVE_DOUBLE, in_memory, in_file,
+                                     H5P_DEFAULT, values);
+                    });
 }
 
 File File::create(const Path& path) {
@@ -218,14 +230,16 @@ File File::create(const Path& path) {
   const Id settings(H5Pcreate(H5P_FILE_ACCESS));
   H5Pset_libver_bounds(settings.value, H5F_LIBVER_V18, H5F_LIBVER_V18);
   H5Pset_fclose_degree(settings.value, H5F_CLOSE_STRONG);
-  handle->id.value = handle->check(H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, settings.value), "create the file");
+  handle->id.value = handle->check(
+      H5Fcreate(path.c_str(), H5F_ACC_TRUNC, H5P_DEFAULT, settings.value), "create the file");
   return File(handle);
 }
 
 File File::open(const Path& path) {
   const Access access;
   auto handle = std::make_shared<Handle>(path.string(), false);
-  handle->id.value = handle->check(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT), "open it as an HDF5 file");
+  handle->id.value =
+      handle->check(H5Fopen(path.c_str(), H5F_ACC_RDONLY, H5P_DEFAULT), "open it as an HDF5 file");
   return File(handle);
 }
 
@@ -236,12 +250,15 @@ bool File::has(const std::string& name) const {
 
 Dataset File::dataset(const std::string& name) const {
   const Access access;
-  auto handle = std::make_shared<Handle>(fmt::format("{}, dataset {}", handle_->place, cite(name)), false, handle_);
-  handle->id.value = handle->check(H5Dopen2(handle_->id.value, name.c_str(), H5P_DEFAULT), "open it");
+  auto handle = std::make_shared<Handle>(fmt::format("{}, dataset {}", handle_->place, cite(name)),
+                                         false, handle_);
+  handle->id.value =
+      handle->check(H5Dopen2(handle_->id.value, name.c_str(), H5P_DEFAULT), "open it");
   return Dataset(handle);
 }
 
-Dataset File::add(const std::string& name, const Shape& shape, const std::string& units, Type type, bool guarded) const {
+Dataset File::add(const std::string& name, const Shape& shape, const std::string& units, Type type,
+                  bool guarded) const {
   const Access access;
   const Id links(H5Pcreate(H5P_LINK_CREATE));
   H5Pset_create_intermediate_group(links.value, 1);
@@ -254,14 +271,18 @@ Dataset File::add(const std::string& name, const Shape& shape, const std::string
     H5Pset_fletcher32(settings.value);
   }
   auto handle = std::make_shared<Handle>(handle_->place, true, handle_);
-  handle->id.value = handle->check(H5Dcreate2(handle_->id.value, name.c_str(), type == Type::real ? H5T_IEEE_F64LE : H5T_STD_I64LE,
-                                              make_space(shape).value, links.value, settings.value, H5P_DEFAULT), "write");
+  handle->id.value =
+      handle->check(H5Dcreate2(handle_->id.value, name.c_str(),
+                               type == Type::real ? H5T_IEEE_F64LE : H5T_STD_I64LE,
+                               make_space(shape).value, links.value, settings.value, H5P_DEFAULT),
+                    "write");
   Dataset dataset(handle);
   if (!units.empty()) dataset.set("units", units);
   return dataset;
 }
 
-void File::add(const std::string& name, std::span<const double> values, const std::string& units, Type type) const {
+void File::add(const std::string& name, std::span<const double> values, const std::string& units,
+               Type type) const {
   add(name, Shape{values.size()}, units, type).write(0, values);
 }
 
@@ -271,9 +292,12 @@ void File::add(const std::string& name, const std::vector<std::string>& texts) c
   pointers.reserve(texts.size());
   for (const std::string& text : texts) pointers.push_back(text.c_str());
   const Id type = text_type();
-  const Id dataset(handle_->check(H5Dcreate2(handle_->id.value, name.c_str(), type.value, make_space({texts.size()}).value,
-                                             H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT), "write"));
-  handle_->check(H5Dwrite(dataset.value, type.value, H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()), "write");
+  const Id dataset(handle_->check(
+      H5Dcreate2(handle_->id.value, name.c_str(), type.value, make_space({texts.size()}).value,
+                 H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT),
+      "write"));
+  handle_->check(
+      H5Dwrite(dataset.value, type.value, H5S_ALL, H5S_ALL, H5P_DEFAULT, pointers.data()), "write");
 }
 
 void File::close() const {

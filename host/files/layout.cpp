@@ -25,7 +25,8 @@ char delimiter_of(std::string_view line) {
   for (const char delimiter : {';', ',', '|', '\t'}) {
     const Fields fields = fields_of(line, delimiter);
     if (fields.size() > 1 && std::none_of(fields.begin(), fields.end(), is_several) &&
-        std::count_if(fields.begin(), fields.end(), is_number) >= std::min<long>(2, std::ssize(fields) - 1)) {
+        std::count_if(fields.begin(), fields.end(), is_number) >=
+            std::min<long>(2, std::ssize(fields) - 1)) {
       return delimiter;
     }
   }
@@ -58,21 +59,25 @@ std::vector<std::string> titles_of(std::string_view line, char delimiter) {
 
 std::string_view uncommented(const LineCursor& cursor) {
   std::string_view line = cursor.line;
-  if (cursor.is_comment()) line.remove_prefix(std::min(line.find_first_not_of("#% \t"), line.size()));
+  if (cursor.is_comment())
+    line.remove_prefix(std::min(line.find_first_not_of("#% \t"), line.size()));
   return line;
 }
 
 /// The line's titles: with the rows' delimiter, unless another gives exactly `width` of them.
 std::vector<std::string> best_titles(std::string_view line, char delimiter, std::size_t width) {
   std::string wide_gaps(line);
-  for (std::size_t gap = 0; (gap = wide_gaps.find("  ", gap)) != std::string::npos; ++gap) wide_gaps[gap] = '\t';
+  for (std::size_t gap = 0; (gap = wide_gaps.find("  ", gap)) != std::string::npos; ++gap)
+    wide_gaps[gap] = '\t';
   std::vector<std::string> aligned = titles_of(wide_gaps, '\t');
   std::erase(aligned, "");
   const bool blanks = delimiter == ' ' || delimiter == '\t';
-  const std::vector<std::string> candidates[] = {titles_of(line, delimiter == ' ' ? ',' : delimiter), titles_of(line, ';'),
-                                                 titles_of(line, ','), aligned, titles_of(line, ' ')};
+  const std::vector<std::string> candidates[] = {
+      titles_of(line, delimiter == ' ' ? ',' : delimiter), titles_of(line, ';'),
+      titles_of(line, ','), aligned, titles_of(line, ' ')};
   for (const auto& titles : candidates) {
-    if (titles.size() == width || (!blanks && &titles == candidates && titles.size() > 1)) return titles;
+    if (titles.size() == width || (!blanks && &titles == candidates && titles.size() > 1))
+      return titles;
   }
   return titles_of(line, delimiter);
 }
@@ -95,7 +100,8 @@ void find_header(std::vector<LineCursor> above, TableLayout& layout, const std::
   };
   const auto known_names = [&](const LineCursor& cursor) {
     const std::vector<std::string> titles = titles_in(cursor);
-    return std::count_if(titles.begin(), titles.end(), [](const auto& title) { return is_known_name(Heading(title)); });
+    return std::count_if(titles.begin(), titles.end(),
+                         [](const auto& title) { return is_known_name(Heading(title)); });
   };
   // A comment is a header only if it names the columns, and no plain line does.
   const bool plain_header = std::any_of(above.begin(), above.end(), [&](const LineCursor& cursor) {
@@ -104,7 +110,8 @@ void find_header(std::vector<LineCursor> above, TableLayout& layout, const std::
   std::erase_if(above, [&](const LineCursor& cursor) {
     if (!cursor.is_comment()) return trim(cursor.line, " \t-=+|,;").empty();
     const std::vector<std::string> titles = titles_in(cursor);
-    return titles.size() != width || !(is_unit_row(titles) || (!plain_header && known_names(cursor) > 1));
+    return titles.size() != width ||
+           !(is_unit_row(titles) || (!plain_header && known_names(cursor) > 1));
   });
   if (above.empty()) return;
 
@@ -120,18 +127,21 @@ void find_header(std::vector<LineCursor> above, TableLayout& layout, const std::
   const LineCursor& header = above.back();
   const bool blanks = layout.delimiter == ' ';
   const bool fits = blanks ? titles.size() == width : titles.size() > 1 || width == 1;
-  if (known_names(header) == 0 && std::any_of(titles.begin(), titles.end(), is_number) && titles.size() <= width &&
-      (is_number(titles[0]) || fits)) {
-    fail_at(source, header.number, fmt::format("{} is neither a header nor a row of numbers", cite(header.line)));
+  if (known_names(header) == 0 && std::any_of(titles.begin(), titles.end(), is_number) &&
+      titles.size() <= width && (is_number(titles[0]) || fits)) {
+    fail_at(source, header.number,
+            fmt::format("{} is neither a header nor a row of numbers", cite(header.line)));
   }
   if (!fits && known_names(header) > 1) {
-    fail_at(source, header.number, fmt::format("the header has {} names, but line {} has {} values",
-                                               titles.size(), layout.first_row.number, width));
+    fail_at(source, header.number,
+            fmt::format("the header has {} names, but line {} has {} values", titles.size(),
+                        layout.first_row.number, width));
   }
   if (!fits) {  // a title, unless it hides a header
     for (const LineCursor& cursor : above) {
       if (known_names(cursor) > 1 && titles_in(cursor).size() == width) {
-        fail_at(source, header.number, fmt::format("{} is not a row of numbers", cite(header.line)));
+        fail_at(source, header.number,
+                fmt::format("{} is not a row of numbers", cite(header.line)));
       }
     }
     return;
@@ -163,7 +173,9 @@ void split_fields(std::string_view line, char delimiter, Fields& fields) {
     }
     const auto opens_comment = [&] {
       return (line[i] == '#' || line[i] == '%') && i > 0 && is_blank(line[i - 1]) &&
-             is_number(i > start ? trim(line.substr(start, i - start)) : fields.empty() ? "" : fields.back());
+             is_number(i > start        ? trim(line.substr(start, i - start))
+                       : fields.empty() ? ""
+                                        : fields.back());
     };
     while (i < line.size() && !parts(line[i]) && !opens_comment()) ++i;
     std::string_view field = trim(line.substr(start, i - start));
@@ -183,7 +195,8 @@ bool LineCursor::next(const std::string& source) {
   rest.remove_prefix(std::min(end + 1, rest.size()));
   ++number;
   if (line.size() > limits::line_length) {
-    fail_at(source, number, fmt::format("the line is past the limit of {} characters", limits::line_length));
+    fail_at(source, number,
+            fmt::format("the line is past the limit of {} characters", limits::line_length));
   }
   return true;
 }
@@ -209,7 +222,8 @@ TableLayout detect_layout(std::string_view text, const std::string& source) {
         return std::find(fields.begin(), fields.end(), "") != fields.end();
       };
       if (layout.delimiter == '\t' && has_gap(cursor) &&
-          (above.empty() || fields_of(above.back().line, '\t').size() != fields_of(cursor.line, '\t').size())) {
+          (above.empty() ||
+           fields_of(above.back().line, '\t').size() != fields_of(cursor.line, '\t').size())) {
         layout.delimiter = ' ';
       }
       find_header(std::move(above), layout, source);
@@ -219,7 +233,8 @@ TableLayout detect_layout(std::string_view text, const std::string& source) {
     if (above.size() > 2 * limits::title_lines) above.erase(above.begin());
     above.push_back(cursor);
   }
-  fail_at(source, std::max<std::size_t>(cursor.number, 1), "no row of two or more numbers up to here");
+  fail_at(source, std::max<std::size_t>(cursor.number, 1),
+          "no row of two or more numbers up to here");
 }
 
 }  // namespace rohf

@@ -26,7 +26,9 @@ Path folder_of(const Path& file) { return file.has_parent_path() ? file.parent_p
 void make_folder(const Path& folder) {
   std::error_code problem;
   std::filesystem::create_directories(folder, problem);
-  if (problem) throw InputError(fmt::format("cannot make the folder {}: {}", folder.string(), problem.message()));
+  if (problem)
+    throw InputError(
+        fmt::format("cannot make the folder {}: {}", folder.string(), problem.message()));
 }
 
 /// Returns whether the disk has it all.
@@ -40,7 +42,8 @@ bool synchronise(const Path& path) {
 }  // namespace
 
 OutputFile::OutputFile(Path path)
-    : path_(std::move(path)), descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
+    : path_(std::move(path)),
+      descriptor_(open(path_.c_str(), O_WRONLY | O_CREAT | O_TRUNC | O_CLOEXEC, 0666)) {
   if (descriptor_ < 0) fail_to("create", path_);
 }
 
@@ -50,7 +53,8 @@ OutputFile::~OutputFile() {
 
 void OutputFile::write_at(std::size_t offset, std::span<const std::byte> bytes) {
   while (!bytes.empty()) {
-    const ssize_t written = pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
+    const ssize_t written =
+        pwrite(descriptor_, bytes.data(), bytes.size(), static_cast<off_t>(offset));
     if (written < 0 && errno == EINTR) continue;
     if (written < 0) fail_to("write", path_);
     bytes = bytes.subspan(written);
@@ -95,7 +99,8 @@ void Staging::publish() {
     if (!synchronise(hidden(destination))) fail_to("write", destination);
   }
   for (const Path& destination : destinations_) {
-    if (std::rename(hidden(destination).c_str(), destination.c_str()) != 0) fail_to("replace", destination);
+    if (std::rename(hidden(destination).c_str(), destination.c_str()) != 0)
+      fail_to("replace", destination);
   }
   // Some file systems cannot synchronise a folder; the files are whole either way.
   if (!destinations_.empty()) synchronise(folder_of(destinations_.back()));

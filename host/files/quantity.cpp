@@ -9,15 +9,18 @@ namespace rohf {
 namespace quantities {
 // "t" is both a time and a temperature: Table tells them apart.
 const Quantity time{{"time", "t", "times"}, ranges::time};
-const Quantity current{{"current", "i", "curr", "i_transport", "transport_current"}, ranges::current};
-const Quantity field{{"field", "b", "magnetic_field", "b_field", "bfield", "applied_field", "flux_density"},
-                     ranges::field};
+const Quantity current{{"current", "i", "curr", "i_transport", "transport_current"},
+                       ranges::current};
+const Quantity field{
+    {"field", "b", "magnetic_field", "b_field", "bfield", "applied_field", "flux_density"},
+    ranges::field};
 const Quantity temperature{{"temperature", "temp"}, ranges::temperature};
 const Quantity flux{{"flux", "phi", "flux_internal", "internal_flux"}, {-1e3, 1e3, "Wb/m"}};
 const Quantity power{{"p_total", "power", "p", "loss", "total_loss"}, {-1e15, 1e15, "W/m"}};
 const Quantity weight{{"alpha", "alphas", "weight", "beta"}, ranges::weight};
 const Quantity coercivity{{"kappa", "kappas", "coercivity", "xi"}, ranges::coercivity};
-const Quantity time_constant{{"tau_e", "taus", "tau", "time_constant", "eta"}, ranges::time_constant};
+const Quantity time_constant{{"tau_e", "taus", "tau", "time_constant", "eta"},
+                             ranges::time_constant};
 const Quantity block{{"block", "bl", "group"}, ranges::index};
 const Quantity conductor{{"conductor", "cond", "turn"}, ranges::index};
 const Quantity strand{{"strand", "no"}, ranges::index};
@@ -114,9 +117,10 @@ bool is_known_name(const Heading& heading) {
   using namespace quantities;
   const std::string key = heading.key();
   const std::size_t gap = key.rfind('_');
-  const std::string stem = gap != std::string::npos && is_unit(key.substr(gap + 1)) ? key.substr(0, gap) : key;
-  for (const Quantity* quantity : {&quantities::time, &current, &field, &temperature, &flux, &power, &weight,
-                                   &coercivity, &block, &x, &y, &z, &length}) {
+  const std::string stem =
+      gap != std::string::npos && is_unit(key.substr(gap + 1)) ? key.substr(0, gap) : key;
+  for (const Quantity* quantity : {&quantities::time, &current, &field, &temperature, &flux, &power,
+                                   &weight, &coercivity, &block, &x, &y, &z, &length}) {
     for (const std::string& name : quantity->names) {
       if (name == key || name == stem) return true;
     }

@@ -34,7 +34,10 @@ public:
 
 private:
   StateFile(Path path, hdf5::File file, hdf5::Dataset state, hdf5::Dataset energy)
-      : path_(std::move(path)), file_(std::move(file)), state_(std::move(state)), energy_(std::move(energy)) {}
+      : path_(std::move(path)),
+        file_(std::move(file)),
+        state_(std::move(state)),
+        energy_(std::move(energy)) {}
 
   Path path_;
   hdf5::File file_;

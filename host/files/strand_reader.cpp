@@ -10,10 +10,12 @@ std::vector<Cell> parse_cell_list(const Yaml& yaml) {
   std::vector<Cell> cells;
   for (const Yaml& cell : yaml.items()) {
     cell.allow({"coercivity", "weight", "time_constant"});
-    cells.push_back({cell["coercivity"].number(ranges::coercivity), cell["weight"].number(ranges::weight),
+    cells.push_back({cell["coercivity"].number(ranges::coercivity),
+                     cell["weight"].number(ranges::weight),
                      cell.number("time_constant", ranges::time_constant, 0)});
   }
-  if (cells.size() > max_cells) yaml.fail(fmt::format("has {} cells, past the limit of {}", cells.size(), max_cells));
+  if (cells.size() > max_cells)
+    yaml.fail(fmt::format("has {} cells, past the limit of {}", cells.size(), max_cells));
   return cells;
 }
 
@@ -23,14 +25,17 @@ Law parse_law(const Yaml& yaml, std::vector<std::string> own_keys) {
   own_keys.insert(own_keys.end(), {"law", "critical_temperature", "upper_critical_field"});
   if (yaml.is_map()) yaml.allow(own_keys);
   Law law;
-  law.critical_temperature = yaml.number("critical_temperature", ranges::material_temperature, law.critical_temperature);
-  law.upper_critical_field = yaml.number("upper_critical_field", ranges::upper_critical_field, law.upper_critical_field);
+  law.critical_temperature =
+      yaml.number("critical_temperature", ranges::material_temperature, law.critical_temperature);
+  law.upper_critical_field =
+      yaml.number("upper_critical_field", ranges::upper_critical_field, law.upper_critical_field);
   return law;
 }
 
 SurfaceTable parse_surface_table(const Yaml& yaml) {
   yaml.allow({"law", "fields", "temperatures", "values"});
-  SurfaceTable table{yaml["fields"].numbers(ranges::self_field), yaml["temperatures"].numbers({0, 1e3, "K"}), {}};
+  SurfaceTable table{
+      yaml["fields"].numbers(ranges::self_field), yaml["temperatures"].numbers({0, 1e3, "K"}), {}};
   for (const Yaml& row : yaml["values"].items()) {
     const std::vector<double> values = row.numbers({0, 1e30});
     if (values.size() != table.fields.size()) {
@@ -82,7 +87,8 @@ Strand load_preset_or_file(const std::string& name, const Path& path) {
     if (preset.name == name) return parse_strand(Yaml::parse(std::string(preset.text), name));
   }
   if (std::error_code ignored; !exists(path, ignored)) {
-    throw InputError(fmt::format("{} is neither a file nor a preset{}", path.string(), suggest(name, preset_names())));
+    throw InputError(fmt::format("{} is neither a file nor a preset{}", path.string(),
+                                 suggest(name, preset_names())));
   }
   return parse_strand(Yaml::read(path));
 }
@@ -101,42 +107,53 @@ bool is_preset(std::string_view name) {
 }
 
 std::vector<Cell> parse_cells(const Table& table) {
-  if (table.rows() > max_cells) table.fail(max_cells, fmt::format("past the limit of {} cells", max_cells));
+  if (table.rows() > max_cells)
+    table.fail(max_cells, fmt::format("past the limit of {} cells", max_cells));
   const auto weights = table.values(table.require(quantities::weight), quantities::weight);
-  const auto coercivities = table.values(table.require(quantities::coercivity), quantities::coercivity);
+  const auto coercivities =
+      table.values(table.require(quantities::coercivity), quantities::coercivity);
   // A third column under an unknown name must not turn into a rate-independent chain.
-  const auto time_constants = table.width() == 2 ? std::vector<double>(table.rows())
-                                                 : table.values(table.require(quantities::time_constant), quantities::time_constant);
+  const auto time_constants =
+      table.width() == 2
+          ? std::vector<double>(table.rows())
+          : table.values(table.require(quantities::time_constant), quantities::time_constant);
   std::vector<Cell> cells;
-  for (std::size_t k = 0; k < table.rows(); ++k) cells.push_back({coercivities[k], weights[k], time_constants[k]});
+  for (std::size_t k = 0; k < table.rows(); ++k)
+    cells.push_back({coercivities[k], weights[k], time_constants[k]});
   return cells;
 }
 
 void parse_material(const Yaml& yaml, Strand& strand) {
-  strand.base_temperature = yaml.number("base_temperature", ranges::material_temperature, strand.base_temperature);
+  strand.base_temperature =
+      yaml.number("base_temperature", ranges::material_temperature, strand.base_temperature);
   strand.n_value = yaml.number("n_value", ranges::n_value, strand.n_value);
-  if (yaml.has("critical_surface")) strand.critical_surface = parse_surface(yaml["critical_surface"]);
+  if (yaml.has("critical_surface"))
+    strand.critical_surface = parse_surface(yaml["critical_surface"]);
 }
 
 Strand parse_strand(const Yaml& yaml) {
-  yaml.allow({"memory", "cells", "critical_current", "base_temperature", "self_field", "self_field_model",
-              "n_value", "critical_surface", "matrix", "joule_loss"});
+  yaml.allow({"memory", "cells", "critical_current", "base_temperature", "self_field",
+              "self_field_model", "n_value", "critical_surface", "matrix", "joule_loss"});
   Strand strand;
   strand.cells = parse_cell_list(yaml["cells"]);
   strand.critical_current = yaml["critical_current"].number(ranges::critical_current);
   strand.self_field = yaml["self_field"].number(ranges::self_field);
   strand.matrix = parse_matrix(yaml["matrix"]);
   parse_material(yaml, strand);
-  if (yaml.has("memory")) strand.memory = static_cast<MemoryRule>(yaml["memory"].choice({"reversible", "lumped"}));
+  if (yaml.has("memory"))
+    strand.memory = static_cast<MemoryRule>(yaml["memory"].choice({"reversible", "lumped"}));
   if (yaml.has("self_field_model")) {
-    strand.self_field_model = static_cast<SelfFieldModel>(yaml["self_field_model"].choice({"constant", "proportional"}));
+    strand.self_field_model =
+        static_cast<SelfFieldModel>(yaml["self_field_model"].choice({"constant", "proportional"}));
   }
   if (yaml.has("joule_loss")) strand.joule_loss = yaml["joule_loss"].flag();
   yaml.blame([&] { check(strand); });
   return strand;
 }
 
-Strand load_strand(const std::string& name_or_path) { return load_preset_or_file(name_or_path, name_or_path); }
+Strand load_strand(const std::string& name_or_path) {
+  return load_preset_or_file(name_or_path, name_or_path);
+}
 
 Strand resolve_strand(const Yaml& yaml) {
   if (yaml.is_map()) return parse_strand(yaml);

@@ -25,13 +25,16 @@ public:
   /// The column that the header gives to a quantity. Without a header it is `position`, if any.
   [[nodiscard]] std::optional<std::size_t> find(const Quantity& quantity,
                                                 std::optional<std::size_t> position = {}) const;
-  [[nodiscard]] std::size_t require(const Quantity& quantity, std::optional<std::size_t> position = {}) const;
+  [[nodiscard]] std::size_t require(const Quantity& quantity,
+                                    std::optional<std::size_t> position = {}) const;
   /// The column that a user chose, by its name or by its number from 1.
   [[nodiscard]] std::size_t choose(std::string_view choice) const;
 
-  /// The column in SI units, times `scale`, and checked. `assumed_unit` holds if the header has none.
+  /// The column in SI units, times `scale`, and checked. `assumed_unit` holds if the header has
+  /// none.
   [[nodiscard]] std::vector<double> values(std::size_t column, const Quantity& quantity,
-                                           std::string_view assumed_unit = {}, double scale = 1) const;
+                                           std::string_view assumed_unit = {},
+                                           double scale = 1) const;
   [[nodiscard]] std::string text(std::size_t row, std::size_t column) const;
 
   [[noreturn]] void fail(std::size_t row, std::string_view cause) const;
@@ -43,7 +46,8 @@ private:
 
   void read_rows(std::string_view rest, std::size_t line);
   void name_lone_letters();
-  [[nodiscard]] double factor(std::size_t column, const Quantity& quantity, std::string_view assumed_unit) const;
+  [[nodiscard]] double factor(std::size_t column, const Quantity& quantity,
+                              std::string_view assumed_unit) const;
   void check_decimal_marks(std::size_t column) const;
   [[nodiscard]] std::string titles() const;
 

@@ -85,8 +85,10 @@ std::string read_bytes(const Path& path, std::size_t most_bytes) {
   const auto refuse = [&](std::string_view cause) {
     throw InputError(fmt::format("{}: {}", path.string(), cause));
   };
-  const std::string too_large = fmt::format("the file is past the limit of {} MiB", most_bytes >> 20);
-  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"), std::fclose);
+  const std::string too_large =
+      fmt::format("the file is past the limit of {} MiB", most_bytes >> 20);
+  const std::unique_ptr<std::FILE, int (*)(std::FILE*)> file(std::fopen(path.c_str(), "rb"),
+                                                             std::fclose);
   if (!file) refuse(std::strerror(errno));
   std::string bytes;
   std::error_code unknown;  // as for a pipe
@@ -109,7 +111,8 @@ std::string read_bytes(const Path& path, std::size_t most_bytes) {
 
 std::string decode(std::string bytes, const std::string& source) {
   const char* wide = wide_encoding(bytes);
-  if (wide != nullptr || std::any_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) != 0; })) {
+  if (wide != nullptr ||
+      std::any_of(bytes.begin(), bytes.end(), [](char c) { return (c & 0x80) != 0; })) {
     std::optional<std::string> text = to_utf8(bytes, wide != nullptr ? wide : "UTF-8");
     // Numbers and names are ASCII in every code page, so the wrong one can only garble a label.
     if (!text && wide == nullptr) text = to_utf8(bytes, "CP1252");
@@ -126,7 +129,9 @@ std::string decode(std::string bytes, const std::string& source) {
 }
 
 std::string_view trim(std::string_view text, std::string_view blanks) {
-  const auto blank = [&](char c) { return std::find(blanks.begin(), blanks.end(), c) != blanks.end(); };
+  const auto blank = [&](char c) {
+    return std::find(blanks.begin(), blanks.end(), c) != blanks.end();
+  };
   while (!text.empty() && blank(text.front())) text.remove_prefix(1);
   while (!text.empty() && blank(text.back())) text.remove_suffix(1);
   return text;
@@ -146,7 +151,8 @@ std::string cite(std::string_view text) {
   std::size_t length = std::min<std::size_t>(text.size(), 60);
   while (length < text.size() && (text[length] & 0xc0) == 0x80) ++length;
   std::string shown(text.substr(0, length));
-  std::replace_if(shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
+  std::replace_if(
+      shown.begin(), shown.end(), [](unsigned char c) { return c < ' ' || c == 0x7f; }, ' ');
   return fmt::format("'{}{}'", shown, length < text.size() ? "..." : "");
 }
 
@@ -162,7 +168,8 @@ std::optional<double> parse_number(std::string_view text) {
   const auto [stop, problem] = std::from_chars(plain.data(), end, value);
   if (stop != end) return {};
   if (problem == std::errc::result_out_of_range) {
-    return std::strpbrk(plain.data() + 1, "-") != nullptr ? 0 : std::numeric_limits<double>::infinity();
+    return std::strpbrk(plain.data() + 1, "-") != nullptr ? 0
+                                                          : std::numeric_limits<double>::infinity();
   }
   return value;
 }
@@ -171,13 +178,15 @@ std::string suggest(std::string_view word, const std::vector<std::string>& choic
   const std::string typed = lower(word.substr(0, 100));
   const auto distance = [&](const std::string& choice) {
     const std::string known = lower(choice);
-    const bool part = std::min(typed.size(), known.size()) >= 3 &&
-                      (known.find(typed) != std::string::npos || typed.find(known) != std::string::npos);
+    const bool part =
+        std::min(typed.size(), known.size()) >= 3 &&
+        (known.find(typed) != std::string::npos || typed.find(known) != std::string::npos);
     return std::min(edit_distance(typed, known), part ? std::size_t{2} : std::string::npos);
   };
   if (choices.empty()) return {};
-  const std::string& nearest = *std::min_element(
-      choices.begin(), choices.end(), [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  const std::string& nearest =
+      *std::min_element(choices.begin(), choices.end(),
+                        [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
   if (distance(nearest) <= std::max<std::size_t>(2, typed.size() / 3)) {
     return fmt::format("; did you mean {}?", cite(nearest));
   }

@@ -45,7 +45,8 @@ public:
     add(std::make_shared<Node>(Node{Node::Kind::scalar, line_of(mark), value}), anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    if (++aliases_ > limits::yaml_aliases) fail(line_of(mark), fmt::format("past the limit of {} aliases", limits::yaml_aliases));
+    if (++aliases_ > limits::yaml_aliases)
+      fail(line_of(mark), fmt::format("past the limit of {} aliases", limits::yaml_aliases));
     if (!anchored_.contains(anchor)) fail(line_of(mark), "an alias inside its own anchor");
     add(anchored_[anchor], YAML::NullAnchor);
   }
@@ -68,10 +69,13 @@ private:
   };
 
   static std::size_t line_of(const YAML::Mark& mark) { return mark.line + 1; }
-  [[noreturn]] void fail(std::size_t line, std::string_view cause) const { fail_at(source_, line, cause); }
+  [[noreturn]] void fail(std::size_t line, std::string_view cause) const {
+    fail_at(source_, line, cause);
+  }
 
   void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
-    if (open_.size() == limits::yaml_depth) fail(line_of(mark), fmt::format("past the limit of {} levels", limits::yaml_depth));
+    if (open_.size() == limits::yaml_depth)
+      fail(line_of(mark), fmt::format("past the limit of {} levels", limits::yaml_depth));
     open_.push_back({std::make_shared<Node>(Node{kind, line_of(mark)}), anchor});
   }
   void close() {
@@ -87,7 +91,8 @@ private:
     }
     Node& parent = *open_.back().node;
     if ((parent.size += node->size) > limits::yaml_values) {
-      fail(parent.line, fmt::format("past the limit of {} values, with aliases written out", limits::yaml_values));
+      fail(parent.line, fmt::format("past the limit of {} values, with aliases written out",
+                                    limits::yaml_values));
     }
     if (parent.kind == Node::Kind::list || parent.keys.size() > parent.values.size()) {
       parent.values.push_back(node);
@@ -95,7 +100,9 @@ private:
     }
     if (node->kind != Node::Kind::scalar) fail(node->line, "a key must be a word or a number");
     const auto [first, is_new] = open_.back().lines_of_keys.emplace(node->text, node->line);
-    if (!is_new) fail(node->line, fmt::format("duplicate key {}, first on line {}", cite(node->text), first->second));
+    if (!is_new)
+      fail(node->line,
+           fmt::format("duplicate key {}, first on line {}", cite(node->text), first->second));
     parent.keys.push_back(node);
   }
 
@@ -113,7 +120,8 @@ void check_brackets(std::string_view text, const std::string& source) {
   for (const char c : text) {
     line += c == '\n' ? 1 : 0;
     run = c == '[' || c == '{' ? run + 1 : c == ' ' || c == '\n' ? run : 0;
-    if (run > limits::yaml_depth) fail_at(source, line, fmt::format("past the limit of {} levels", limits::yaml_depth));
+    if (run > limits::yaml_depth)
+      fail_at(source, line, fmt::format("past the limit of {} levels", limits::yaml_depth));
   }
 }
 
@@ -132,7 +140,8 @@ Yaml Yaml::parse(std::string bytes, const Path& source) {
   } catch (const YAML::Exception& failure) {
     const bool has_tabs = text.find("\n\t") != std::string::npos;
     fail_at(source.string(), std::max(failure.mark.line, 0) + 1,
-            fmt::format("this is not YAML: {}{}", cite(failure.msg), has_tabs ? "; indent with spaces, not tabs" : ""));
+            fmt::format("this is not YAML: {}{}", cite(failure.msg),
+                        has_tabs ? "; indent with spaces, not tabs" : ""));
   }
   if (!builder.root()) fail_at(source.string(), 1, "the file is empty");
   return {builder.root(), std::make_shared<Path>(source), ""};
@@ -143,7 +152,8 @@ bool Yaml::is_list() const { return node_->kind == Node::Kind::list; }
 bool Yaml::is_number() const { return parse_number(node_->text).has_value(); }
 
 void Yaml::fail(std::string_view cause) const {
-  fail_at(source_->string(), node_->line, fmt::format("{} {}", name_.empty() ? "the file" : name_, cause));
+  fail_at(source_->string(), node_->line,
+          fmt::format("{} {}", name_.empty() ? "the file" : name_, cause));
 }
 
 void Yaml::require_map() const {
@@ -154,7 +164,8 @@ Yaml Yaml::child(std::size_t index) const {
   if (is_list()) return {node_->values[index], source_, fmt::format("{}[{}]", name_, index + 1)};
   const Node& key = *node_->keys[index];
   std::shared_ptr<const Node> value = node_->values[index];
-  if (value->kind == Node::Kind::empty) value = std::make_shared<Node>(Node{Node::Kind::empty, key.line});
+  if (value->kind == Node::Kind::empty)
+    value = std::make_shared<Node>(Node{Node::Kind::empty, key.line});
   const std::string cited = cite(key.text);
   return {value, source_, (name_.empty() ? "" : name_ + ".") + cited.substr(1, cited.size() - 2)};
 }
@@ -163,13 +174,15 @@ void Yaml::allow(const std::vector<std::string>& keys) const {
   require_map();
   for (const auto& key : node_->keys) {
     if (std::find(keys.begin(), keys.end(), key->text) != keys.end()) continue;
-    fail_at(source_->string(), key->line, fmt::format("unknown key {}{}{}", cite(key->text),
-                                                      name_.empty() ? "" : " in " + name_, suggest(key->text, keys)));
+    fail_at(source_->string(), key->line,
+            fmt::format("unknown key {}{}{}", cite(key->text), name_.empty() ? "" : " in " + name_,
+                        suggest(key->text, keys)));
   }
 }
 
 bool Yaml::has(std::string_view key) const {
-  return std::any_of(node_->keys.begin(), node_->keys.end(), [&](const auto& own) { return own->text == key; });
+  return std::any_of(node_->keys.begin(), node_->keys.end(),
+                     [&](const auto& own) { return own->text == key; });
 }
 
 Yaml Yaml::operator[](std::string_view key) const {
@@ -183,7 +196,8 @@ Yaml Yaml::operator[](std::string_view key) const {
 std::string Yaml::one_of(const std::vector<std::string>& keys) const {
   require_map();
   std::vector<std::string> found;
-  std::copy_if(keys.begin(), keys.end(), std::back_inserter(found), [&](const auto& key) { return has(key); });
+  std::copy_if(keys.begin(), keys.end(), std::back_inserter(found),
+               [&](const auto& key) { return has(key); });
   if (found.size() != 1) fail(fmt::format("needs exactly one of the keys {}", join(keys)));
   return found[0];
 }
@@ -191,7 +205,8 @@ std::string Yaml::one_of(const std::vector<std::string>& keys) const {
 std::vector<std::pair<std::string, Yaml>> Yaml::entries() const {
   require_map();
   std::vector<std::pair<std::string, Yaml>> all;
-  for (std::size_t i = 0; i < node_->keys.size(); ++i) all.emplace_back(node_->keys[i]->text, child(i));
+  for (std::size_t i = 0; i < node_->keys.size(); ++i)
+    all.emplace_back(node_->keys[i]->text, child(i));
   return all;
 }
 
@@ -214,7 +229,8 @@ bool Yaml::flag() const { return choice({"false", "true", "no", "yes"}) % 2 == 1
 
 std::size_t Yaml::choice(const std::vector<std::string>& choices) const {
   const auto found = std::find(choices.begin(), choices.end(), lower(text()));
-  if (found == choices.end()) fail(fmt::format("cannot be {}{}", cite(text()), suggest(text(), choices)));
+  if (found == choices.end())
+    fail(fmt::format("cannot be {}{}", cite(text()), suggest(text(), choices)));
   return found - choices.begin();
 }
 
@@ -223,7 +239,9 @@ double Yaml::number(const Range& range) const {
   const std::optional<double> value = parse_number(written);
   if (!value || written.find(',') != std::string::npos) {
     fail(fmt::format("is {}, but must be a plain number{}", cite(written),
-                     value ? " with a decimal point" : range.unit.empty() ? "" : fmt::format(", in {}", range.unit)));
+                     value                ? " with a decimal point"
+                     : range.unit.empty() ? ""
+                                          : fmt::format(", in {}", range.unit)));
   }
   if (!range.contains(*value)) fail(range.complaint(*value));
   return *value;
@@ -245,7 +263,8 @@ double Yaml::number(std::string_view key, const Range& range, double otherwise) 
   return has(key) ? (*this)[key].number(range) : otherwise;
 }
 
-std::size_t Yaml::count(std::string_view key, std::size_t least, std::size_t most, std::size_t otherwise) const {
+std::size_t Yaml::count(std::string_view key, std::size_t least, std::size_t most,
+                        std::size_t otherwise) const {
   return has(key) ? (*this)[key].count(least, most) : otherwise;
 }
 

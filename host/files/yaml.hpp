@@ -46,7 +46,8 @@ public:
 
   /// The value of a key that may be left out.
   [[nodiscard]] double number(std::string_view key, const Range& range, double otherwise) const;
-  [[nodiscard]] std::size_t count(std::string_view key, std::size_t least, std::size_t most, std::size_t otherwise) const;
+  [[nodiscard]] std::size_t count(std::string_view key, std::size_t least, std::size_t most,
+                                  std::size_t otherwise) const;
 
   /// `cause` continues a sentence whose subject is this value's key.
   [[noreturn]] void fail(std::string_view cause) const;

@@ -19,40 +19,57 @@ void require_determined(const std::vector<Reference>& runs, const FitOptions& op
     highest = std::max(highest, run.frequency);
   }
   if (!options.rate_independent && highest < 1.5 * lowest) {
-    throw InputError(fmt::format("the references have one frequency, {:.3g} Hz, which cannot tell time constants from friction: "
-                                 "add a run at another frequency, or fit with --rate-independent", lowest));
+    throw InputError(
+        fmt::format("the references have one frequency, {:.3g} Hz, which cannot tell time "
+                    "constants from friction: "
+                    "add a run at another frequency, or fit with --rate-independent",
+                    lowest));
   }
-  const std::size_t needed = std::size_t{3} * (options.rate_independent ? 2 : 3) * options.most_cells;
+  const std::size_t needed =
+      std::size_t{3} * (options.rate_independent ? 2 : 3) * options.most_cells;
   if (samples < needed) {
-    throw InputError(fmt::format("too few samples: the first cycles have {}, and {} cells need {}; add samples or runs, or fit fewer cells", samples, options.most_cells, needed));
+    throw InputError(
+        fmt::format("too few samples: the first cycles have {}, and {} cells need {}; add samples "
+                    "or runs, or fit fewer cells",
+                    samples, options.most_cells, needed));
   }
 }
 
-Strand constants_of(const ReferenceSet& references, const FitOptions& options, std::vector<std::string>& warnings) {
+Strand constants_of(const ReferenceSet& references, const FitOptions& options,
+                    std::vector<std::string>& warnings) {
   double largest = 0;
   for (const Reference& run : references.runs) largest = std::max(largest, run.amplitude);
   const bool from_folder = !options.like && references.constants;
-  Strand strand = options.like ? *options.like : load_strand(references.constants.value_or("nbti-54").string());
+  Strand strand =
+      options.like ? *options.like : load_strand(references.constants.value_or("nbti-54").string());
   if (!options.like && !from_folder) {
-    warnings.emplace_back("A fit cannot know the n-value, the matrix, the self-field or the critical surface. They are nbti-54's: name a strand with --like, or edit the file.");
+    warnings.emplace_back(
+        "A fit cannot know the n-value, the matrix, the self-field or the critical surface. They "
+        "are nbti-54's: name a strand with --like, or edit the file.");
   }
   strand.memory = options.memory;
-  strand.critical_current = options.critical_current.value_or(from_folder ? strand.critical_current : largest);
+  strand.critical_current =
+      options.critical_current.value_or(from_folder ? strand.critical_current : largest);
   check(strand);
   if (largest < 0.95 * strand.critical_current) {
-    warnings.push_back(fmt::format("The references reach {:.0f} % of the critical current, and the chain knows nothing beyond.", 100 * largest / strand.critical_current));
+    warnings.push_back(
+        fmt::format("The references reach {:.0f} % of the critical current, and the chain knows "
+                    "nothing beyond.",
+                    100 * largest / strand.critical_current));
   }
   return strand;
 }
 
 ErrorSummary summarize(const std::vector<RunError>& errors) {
   ErrorSummary summary;
-  const auto with_loss = std::count_if(errors.begin(), errors.end(), [](const RunError& error) { return error.loss.has_value(); });
+  const auto with_loss = std::count_if(
+      errors.begin(), errors.end(), [](const RunError& error) { return error.loss.has_value(); });
   for (const RunError& error : errors) {
     summary.mean_flux += error.flux / static_cast<double>(errors.size());
     summary.worst_flux = std::max(summary.worst_flux, error.flux);
     if (!error.loss) continue;
-    summary.mean_loss = summary.mean_loss.value_or(0) + std::abs(*error.loss) / static_cast<double>(with_loss);
+    summary.mean_loss =
+        summary.mean_loss.value_or(0) + std::abs(*error.loss) / static_cast<double>(with_loss);
     summary.worst_loss = std::max(summary.worst_loss.value_or(0), std::abs(*error.loss));
   }
   return summary;
@@ -62,7 +79,8 @@ ErrorSummary summarize(const std::vector<RunError>& errors) {
 
 Fit fit_strand(ReferenceSet references, const FitOptions& options) {
   Range{1, max_cells}.require("the number of cells", options.most_cells);
-  Range{1, static_cast<double>(options.most_cells)}.require("the fewest cells", options.fewest_cells);
+  Range{1, static_cast<double>(options.most_cells)}.require("the fewest cells",
+                                                            options.fewest_cells);
   require_determined(references.runs, options);
   Fit fit;
   fit.strand = constants_of(references, options, fit.warnings);
@@ -73,7 +91,9 @@ Fit fit_strand(ReferenceSet references, const FitOptions& options) {
   std::vector<double> scores;
   for (int count = options.fewest_cells; count <= options.most_cells; ++count) {
     FittedChain& chain = fit.sweep.emplace_back();
-    chain.cells = search_chain(fit.runs, misfit, {count, fit.strand.critical_current, options.rate_independent, loss_weight, options.threads});
+    chain.cells = search_chain(fit.runs, misfit,
+                               {count, fit.strand.critical_current, options.rate_independent,
+                                loss_weight, options.threads});
     chain.errors = misfit.errors(chain.cells);
     chain.summary = summarize(chain.errors);
     scores.push_back(chain.summary.mean_flux + loss_weight * chain.summary.mean_loss.value_or(0));
@@ -88,9 +108,13 @@ Fit fit_strand(ReferenceSet references, const FitOptions& options) {
 void parse_cell_counts(std::string_view text, FitOptions& options) {
   const std::size_t colon = text.find(':');
   const double fewest = parse_number(text.substr(0, colon)).value_or(0);
-  const double most = parse_number(text.substr(colon + 1)).value_or(0);  // all of it, if there is no colon
-  if (!(fewest >= 1 && fewest <= most && most <= max_cells) || fewest != std::floor(fewest) || most != std::floor(most)) {
-    throw InputError(fmt::format("the cells are {}, but must be a number from 1 to {}, or a range such as 3:15", cite(text), max_cells));
+  const double most =
+      parse_number(text.substr(colon + 1)).value_or(0);  // all of it, if there is no colon
+  if (!(fewest >= 1 && fewest <= most && most <= max_cells) || fewest != std::floor(fewest) ||
+      most != std::floor(most)) {
+    throw InputError(
+        fmt::format("the cells are {}, but must be a number from 1 to {}, or a range such as 3:15",
+                    cite(text), max_cells));
   }
   options.fewest_cells = static_cast<int>(fewest);
   options.most_cells = static_cast<int>(most);

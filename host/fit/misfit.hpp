@@ -7,7 +7,7 @@ namespace rohf {
 
 /// How far a chain is from one reference, as fractions.
 struct RunError {
-  double flux = 0;             ///< mean |flux - reference| over mean |reference|, in the first cycle
+  double flux = 0;  ///< mean |flux - reference| over mean |reference|, in the first cycle
   std::optional<double> loss;  ///< of the loss in the last cycle, with its sign
 };
 
@@ -22,7 +22,8 @@ public:
 
   /// The mean flux error plus `loss_weight` times the mean loss error. Each |x| is rounded off to
   /// sqrt(x^2 + smoothing^2). `gradient` gets the exact derivative by each member of each cell.
-  double objective(const std::vector<Cell>& cells, double loss_weight, double smoothing, std::vector<Cell>& gradient) const;
+  double objective(const std::vector<Cell>& cells, double loss_weight, double smoothing,
+                   std::vector<Cell>& gradient) const;
 
 private:
   struct Target {
@@ -34,8 +35,10 @@ private:
   struct Measure;
 
   template <MemoryRule Rule>
-  [[nodiscard]] static Measure measure(const Target& target, const std::vector<Cell>& cells, double smoothing, bool with_loss);
-  [[nodiscard]] Measure measure(const Target& target, const std::vector<Cell>& cells, double smoothing, bool with_loss) const;
+  [[nodiscard]] static Measure measure(const Target& target, const std::vector<Cell>& cells,
+                                       double smoothing, bool with_loss);
+  [[nodiscard]] Measure measure(const Target& target, const std::vector<Cell>& cells,
+                                double smoothing, bool with_loss) const;
 
   MemoryRule memory_;
   std::vector<Target> targets_;

@@ -16,6 +16,7 @@ struct SearchOptions {
 std::vector<Cell> first_guess(const std::vector<Reference>& runs, const SearchOptions& options);
 
 /// Bounded L-BFGS from that guess and from a few variations of it. The cells come sorted.
-std::vector<Cell> search_chain(const std::vector<Reference>& runs, const Misfit& misfit, const SearchOptions& options);
+std::vector<Cell> search_chain(const std::vector<Reference>& runs, const Misfit& misfit,
+                               const SearchOptions& options);
 
 }  // namespace rohf

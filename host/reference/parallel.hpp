@@ -11,7 +11,8 @@ namespace rohf {
 template <class Job>
 void for_each_in_parallel(std::size_t jobs, int threads, const Job& job) {
   std::vector<std::exception_ptr> failures(jobs);
-#pragma omp parallel for schedule(dynamic) num_threads(threads > 0 ? threads : omp_get_max_threads())
+#pragma omp parallel for schedule(dynamic) \
+    num_threads(threads > 0 ? threads : omp_get_max_threads())
   for (std::size_t i = 0; i < jobs; ++i) {
     try {
       job(i);

@@ -6,7 +6,8 @@
 
 namespace rohf {
 
-/// The file that `rohf reference` leaves beside its runs, for `rohf fit` to take the constants from.
+/// The file that `rohf reference` leaves beside its runs, for `rohf fit` to take the constants
+/// from.
 inline constexpr std::string_view constants_file = "constants.yaml";
 
 /// A geometry file: a wire, and a grid of sines to drive it with.

@@ -1,7 +1,8 @@
 #pragma once
 
 /// Radial magnetic diffusion in a round strand: a copper core, a zone of filaments in copper, and
-/// a copper sheath. The filaments are smeared over their zone, and are neither twisted nor resolved.
+/// a copper sheath. The filaments are smeared over their zone, and are neither twisted nor
+/// resolved.
 
 #include <functional>
 #include <vector>
@@ -29,6 +30,7 @@ struct Resolution {
 };
 
 /// Takes `samples` steps of `dt` under a current that starts from 0.
-WireResponse diffuse(const Wire& wire, const std::function<double(double)>& current, double dt, int samples, const Resolution& resolution);
+WireResponse diffuse(const Wire& wire, const std::function<double(double)>& current, double dt,
+                     int samples, const Resolution& resolution);
 
 }  // namespace rohf

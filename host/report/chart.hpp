@@ -34,6 +34,7 @@ struct Axis {
 
 std::string svg_start(double width, double height);
 /// The box, the ticks and the labels of a plot.
-std::string svg_frame(const Axis& x, const Axis& y, const std::string& x_label, const std::string& y_label);
+std::string svg_frame(const Axis& x, const Axis& y, const std::string& x_label,
+                      const std::string& y_label);
 
 }  // namespace rohf

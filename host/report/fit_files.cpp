@@ -9,19 +9,24 @@ namespace {
 
 Json errors_json(const FittedChain& chain) {
   const ErrorSummary& summary = chain.summary;
-  Json json{{"cells", chain.cells.size()}, {"mean_flux_error", summary.mean_flux}, {"worst_flux_error", summary.worst_flux}};
+  Json json{{"cells", chain.cells.size()},
+            {"mean_flux_error", summary.mean_flux},
+            {"worst_flux_error", summary.worst_flux}};
   if (summary.mean_loss) json["mean_loss_error"] = *summary.mean_loss;
   if (summary.worst_loss) json["worst_loss_error"] = *summary.worst_loss;
   return json;
 }
 
-std::string percent(std::optional<double> fraction) { return fraction ? fmt::format("{:.2f} %", 100 * *fraction) : "-"; }
+std::string percent(std::optional<double> fraction) {
+  return fraction ? fmt::format("{:.2f} %", 100 * *fraction) : "-";
+}
 
 }  // namespace
 
 std::string fit_yaml(const Fit& fit) {
   const ErrorSummary& summary = fit.sweep[fit.chosen].summary;
-  std::string text = fmt::format("# Fitted by rohf to {} runs. Mean error of the flux: {}", fit.runs.size(), percent(summary.mean_flux));
+  std::string text = fmt::format("# Fitted by rohf to {} runs. Mean error of the flux: {}",
+                                 fit.runs.size(), percent(summary.mean_flux));
   if (summary.mean_loss) text += "; of the loss: " + percent(summary.mean_loss);
   text += ".\n";
   for (const std::string& warning : fit.warnings) text += "# " + warning + "\n";
@@ -36,18 +41,23 @@ std::string fit_json(const Fit& fit) {
   for (std::size_t r = 0; r < fit.runs.size(); ++r) {
     const Reference& run = fit.runs[r];
     const RunError& error = fit.sweep[fit.chosen].errors[r];
-    json["runs"].push_back({{"name", run.name}, {"amplitude", run.amplitude}, {"frequency", run.frequency}, {"flux_error", error.flux}});
+    json["runs"].push_back({{"name", run.name},
+                            {"amplitude", run.amplitude},
+                            {"frequency", run.frequency},
+                            {"flux_error", error.flux}});
     if (error.loss) json["runs"].back()["loss_error"] = *error.loss;
   }
   return to_text(json);
 }
 
 std::vector<std::vector<std::string>> fit_table(const Fit& fit) {
-  std::vector<std::vector<std::string>> rows{{"cells", "mean flux", "worst flux", "mean loss", "worst loss"}};
+  std::vector<std::vector<std::string>> rows{
+      {"cells", "mean flux", "worst flux", "mean loss", "worst loss"}};
   for (const FittedChain& chain : fit.sweep) {
     const ErrorSummary& summary = chain.summary;
     const bool marked = fit.sweep.size() > 1 && &chain == &fit.sweep[fit.chosen];
-    rows.push_back({fmt::format("{}{}", marked ? "chosen: " : "", chain.cells.size()), percent(summary.mean_flux), percent(summary.worst_flux),
+    rows.push_back({fmt::format("{}{}", marked ? "chosen: " : "", chain.cells.size()),
+                    percent(summary.mean_flux), percent(summary.worst_flux),
                     percent(summary.mean_loss), percent(summary.worst_loss)});
   }
   return rows;

@@ -11,14 +11,17 @@ namespace rohf {
 namespace {
 
 /// Nine samples of viridis (van der Walt and Smith, CC0), which is perceptually even.
-constexpr std::array<int, 9> viridis{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c, 0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+constexpr std::array<int, 9> viridis{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
+                                     0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
 
 int colour_at(double fraction) {
   const double at = fraction * (viridis.size() - 1);
   const std::size_t below = std::min(static_cast<std::size_t>(at), viridis.size() - 2);
   int colour = 0;
   for (const int shift : {0, 8, 16}) {
-    const double channel = std::lerp(viridis[below] >> shift & 255, viridis[below + 1] >> shift & 255, at - static_cast<double>(below));
+    const double channel =
+        std::lerp(viridis[below] >> shift & 255, viridis[below + 1] >> shift & 255,
+                  at - static_cast<double>(below));
     colour |= static_cast<int>(std::lround(channel)) << shift;
   }
   return colour;
@@ -27,8 +30,11 @@ int colour_at(double fraction) {
 /// Axes in mm, of one scale, around all of the sites.
 std::pair<Axis, Axis> axes_around(const Coil& coil) {
   const auto extent = [&](double Site::*along) {
-    const auto [low, high] = std::minmax_element(coil.sites.begin(), coil.sites.end(), [&](const Site& a, const Site& b) { return a.*along < b.*along; });
-    return std::pair{500 * ((*low).*along + (*high).*along), 1000 * ((*high).*along - (*low).*along)};
+    const auto [low, high] =
+        std::minmax_element(coil.sites.begin(), coil.sites.end(),
+                            [&](const Site& a, const Site& b) { return a.*along < b.*along; });
+    return std::pair{500 * ((*low).*along + (*high).*along),
+                     1000 * ((*high).*along - (*low).*along)};
   };
   const auto [middle_x, width] = extent(&Site::x);
   const auto [middle_y, height] = extent(&Site::y);
@@ -36,35 +42,45 @@ std::pair<Axis, Axis> axes_around(const Coil& coil) {
   const double per_mm = 600 / size;
   const double half_x = 0.5 * std::max(width, 0.3 * size) + 0.05 * size;
   const double half_y = 0.5 * std::max(height, 0.3 * size) + 0.05 * size;
-  return {{middle_x - half_x, middle_x + half_x, 64, 64 + 2 * half_x * per_mm}, {middle_y - half_y, middle_y + half_y, 30 + 2 * half_y * per_mm, 30}};
+  return {{middle_x - half_x, middle_x + half_x, 64, 64 + 2 * half_x * per_mm},
+          {middle_y - half_y, middle_y + half_y, 30 + 2 * half_y * per_mm, 30}};
 }
 
 /// Where sites hide one another the hottest is drawn, which also bounds the picture's size.
-std::vector<std::size_t> visible_sites(const Coil& coil, const LossTally& loss, const Axis& x, const Axis& y) {
+std::vector<std::size_t> visible_sites(const Coil& coil, const LossTally& loss, const Axis& x,
+                                       const Axis& y) {
   const double grain = coil.sites.size() > 30'000 ? 4 : 0.25;  // pixels
   std::map<std::pair<long, long>, std::size_t> hottest;
   for (std::size_t s = 0; s < coil.sites.size(); ++s) {
-    const std::pair cell{std::lround(x.pixel(1e3 * coil.sites[s].x) / grain), std::lround(y.pixel(1e3 * coil.sites[s].y) / grain)};
+    const std::pair cell{std::lround(x.pixel(1e3 * coil.sites[s].x) / grain),
+                         std::lround(y.pixel(1e3 * coil.sites[s].y) / grain)};
     std::size_t& held = hottest.try_emplace(cell, s).first->second;
     if (loss.of_site(s).total() > loss.of_site(held).total()) held = s;
   }
   std::vector<std::size_t> sites;
   sites.reserve(hottest.size());
   for (const auto& [cell, site] : hottest) sites.push_back(site);
-  std::stable_sort(sites.begin(), sites.end(), [&](std::size_t a, std::size_t b) { return loss.of_site(a).total() < loss.of_site(b).total(); });
+  std::stable_sort(sites.begin(), sites.end(), [&](std::size_t a, std::size_t b) {
+    return loss.of_site(a).total() < loss.of_site(b).total();
+  });
   return sites;
 }
 
 std::string colour_bar(double left, const Axis& y, double least, double most) {
   std::string bar = R"(<linearGradient id="colours" x1="0" x2="0" y1="1" y2="0">)";
   for (std::size_t i = 0; i < viridis.size(); ++i) {
-    bar += fmt::format(R"(<stop offset="{}" stop-color="#{:06x}"/>)", static_cast<double>(i) / (viridis.size() - 1), viridis[i]);
+    bar += fmt::format(R"(<stop offset="{}" stop-color="#{:06x}"/>)",
+                       static_cast<double>(i) / (viridis.size() - 1), viridis[i]);
   }
-  bar += fmt::format("</linearGradient>\n<rect x=\"{0:.1f}\" y=\"{1}\" width=\"18\" height=\"{2:.1f}\" fill=\"url(#colours)\"/>\n"
-                     "<text id=\"bar-title\" x=\"{3:.1f}\" y=\"16\" text-anchor=\"end\">total loss (J/m)</text>\n<g id=\"bar-labels\">",
-                     left, y.to, y.from - y.to, left + 90);
+  bar += fmt::format(
+      "</linearGradient>\n<rect x=\"{0:.1f}\" y=\"{1}\" width=\"18\" height=\"{2:.1f}\" "
+      "fill=\"url(#colours)\"/>\n"
+      "<text id=\"bar-title\" x=\"{3:.1f}\" y=\"16\" text-anchor=\"end\">total loss "
+      "(J/m)</text>\n<g id=\"bar-labels\">",
+      left, y.to, y.from - y.to, left + 90);
   for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
-    bar += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{:.3g}</text>)", left + 24, std::lerp(y.from, y.to, fraction) + 4, std::lerp(least, most, fraction));
+    bar += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{:.3g}</text>)", left + 24,
+                       std::lerp(y.from, y.to, fraction) + 4, std::lerp(least, most, fraction));
   }
   return bar + "</g>\n";
 }
@@ -78,17 +94,22 @@ std::string loss_picture(const Coil& coil, const LossTally& loss, Picture kind) 
   const double most = loss.of_site(sites.back()).total();
   const bool solenoid = coil.geometry == Geometry::solenoid;
 
-  std::string svg = svg_start(x.to + 120, y.from + 44) + svg_frame(x, y, solenoid ? "r (mm)" : "x (mm)", solenoid ? "z (mm)" : "y (mm)");
+  std::string svg = svg_start(x.to + 120, y.from + 44) +
+                    svg_frame(x, y, solenoid ? "r (mm)" : "x (mm)", solenoid ? "z (mm)" : "y (mm)");
   svg += colour_bar(x.to + 20, y, least, most) + "<g id=\"strands\">\n";
   for (const std::size_t s : sites) {
     const Site& site = coil.sites[s];
     const Energy energy = loss.of_site(s);
-    const double radius = site.area > 0 ? std::clamp(x.pixel(560 * std::sqrt(site.area)) - x.pixel(0), 1.5, 28.0) : 3;
-    svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#{:06x}")", x.pixel(1e3 * site.x), y.pixel(1e3 * site.y), radius,
+    const double radius =
+        site.area > 0 ? std::clamp(x.pixel(560 * std::sqrt(site.area)) - x.pixel(0), 1.5, 28.0) : 3;
+    svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#{:06x}")",
+                       x.pixel(1e3 * site.x), y.pixel(1e3 * site.y), radius,
                        colour_at(most > least ? (energy.total() - least) / (most - least) : 0));
     if (kind == Picture::live) {
-      svg += fmt::format(R"( data-name="block {}, conductor {}, strand {}" data-loss="{:.5g} {:.5g} {:.5g} {:.5g}")", escaped(coil.blocks[site.block].name),
-                         site.conductor, site.strand, energy.hysteresis, energy.eddy, energy.joule, energy.total());
+      svg += fmt::format(
+          R"( data-name="block {}, conductor {}, strand {}" data-loss="{:.5g} {:.5g} {:.5g} {:.5g}")",
+          escaped(coil.blocks[site.block].name), site.conductor, site.strand, energy.hysteresis,
+          energy.eddy, energy.joule, energy.total());
     }
     svg += "/>\n";
   }

@@ -22,7 +22,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows) {
   std::string table = "<table>\n";
   for (const std::vector<std::string>& row : rows) {
     table += "<tr>";
-    for (const std::string& cell : row) table += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
+    for (const std::string& cell : row)
+      table += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
     table += "</tr>\n";
   }
   return table + "</table>\n";
@@ -47,7 +48,8 @@ std::string html_page(std::string_view title, std::string_view body, std::string
 <script>{4}</script>
 </body>
 </html>
-)", escaped(title), page_style, body, version(), script);
+)",
+                     escaped(title), page_style, body, version(), script);
 }
 
 }  // namespace rohf

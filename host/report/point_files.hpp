@@ -14,7 +14,8 @@ public:
   /// [point][hysteresis, eddy, joule].
   void write_energies(std::size_t first, std::span<const double> energies);
   /// The same, and p_total.
-  void write_snapshot(std::size_t snapshot, std::size_t first, std::span<const double> records) const;
+  void write_snapshot(std::size_t snapshot, std::size_t first,
+                      std::span<const double> records) const;
   void close();
 
 private:

@@ -6,24 +6,29 @@
 
 namespace rohf {
 
-VtuFile::VtuFile(const Path& path, std::size_t points, const std::vector<std::string>& names) : file_(path) {
+VtuFile::VtuFile(const Path& path, std::size_t points, const std::vector<std::string>& names)
+    : file_(path) {
   std::vector<std::uint64_t> sizes;
   std::size_t offset = 0;
-  const auto array = [&](std::string_view name, std::string_view type, std::size_t bytes, int components = 1) {
+  const auto array = [&](std::string_view name, std::string_view type, std::size_t bytes,
+                         int components = 1) {
     sizes.push_back(points * bytes * components);
-    return fmt::format("<DataArray Name=\"{}\" type=\"{}\"{} format=\"appended\" offset=\"{}\"/>\n", name, type,
+    return fmt::format("<DataArray Name=\"{}\" type=\"{}\"{} format=\"appended\" offset=\"{}\"/>\n",
+                       name, type,
                        components > 1 ? fmt::format(" NumberOfComponents=\"{}\"", components) : "",
                        std::exchange(offset, offset + sizeof(std::uint64_t) + sizes.back()));
   };
   std::string head = fmt::format(
-      "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" byte_order=\"{0}\" header_type=\"UInt64\">\n"
+      "<?xml version=\"1.0\"?>\n<VTKFile type=\"UnstructuredGrid\" version=\"1.0\" "
+      "byte_order=\"{0}\" header_type=\"UInt64\">\n"
       "<UnstructuredGrid>\n<Piece NumberOfPoints=\"{1}\" NumberOfCells=\"{1}\">\n"
       "<!-- Positions are in m, and losses in J/m. -->\n",
       std::endian::native == std::endian::little ? "LittleEndian" : "BigEndian", points);
   head += "<Points>\n" + array("position", "Float32", 4, 3) + "</Points>\n<Cells>\n";
   head += array("connectivity", "Int64", 8);
   head += array("offsets", "Int64", 8);
-  head += array("types", "UInt8", 1) + fmt::format("</Cells>\n<PointData Scalars=\"{}\">\n", names.back());
+  head += array("types", "UInt8", 1) +
+          fmt::format("</Cells>\n<PointData Scalars=\"{}\">\n", names.back());
   head += array("block_index", "UInt32", 4);
   for (const std::string& name : names) head += array(name, "Float64", 8);
   head += "</PointData>\n</Piece>\n</UnstructuredGrid>\n<AppendedData encoding=\"raw\">\n_";
@@ -43,13 +48,15 @@ void VtuFile::put(std::size_t part, std::size_t first, const std::vector<T>& num
   file_.write_at(starts_[part] + first * sizeof(T), as_bytes(std::span(numbers)));
 }
 
-void VtuFile::write(const Coil& coil, std::size_t first, std::span<const std::vector<double>> values) {
+void VtuFile::write(const Coil& coil, std::size_t first,
+                    std::span<const std::vector<double>> values) {
   const std::size_t count = values[0].size();
   std::vector<std::array<float, 3>> places(count);
   std::vector<std::uint32_t> block_indices(count);
   for (std::size_t i = 0; i < count; ++i) {
     const Vector place = coil.position(first + i);
-    places[i] = {static_cast<float>(place[0]), static_cast<float>(place[1]), static_cast<float>(place[2])};
+    places[i] = {static_cast<float>(place[0]), static_cast<float>(place[1]),
+                 static_cast<float>(place[2])};
     block_indices[i] = coil.sites[(first + i) / coil.slices].block;
   }
   put(positions, first, places);

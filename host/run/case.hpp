@@ -28,7 +28,9 @@ struct Case {
   std::vector<std::string> warnings;
 
   [[nodiscard]] std::size_t steps() const { return times.size() - 1; }
-  [[nodiscard]] bool history_has(DriveColumn column) const { return history && history->has(column); }
+  [[nodiscard]] bool history_has(DriveColumn column) const {
+    return history && history->has(column);
+  }
 };
 
 Case load_case(const Path& path);

@@ -15,22 +15,30 @@ Options for_batches(Options options) {
   return options;
 }
 
-int field_components(const Coil& coil) { return coil.fields.size() == 1 ? 1 : coil.geometry == Geometry::points ? 3 : 2; }
+int field_components(const Coil& coil) {
+  return coil.fields.size() == 1 ? 1 : coil.geometry == Geometry::points ? 3 : 2;
+}
 
 /// The numbers that travel for one step.
 std::size_t row_width(const Case& run, std::size_t points) {
   const Waveform& temperature = run.temperature.waveform;
-  std::size_t width = run.circuits.size() + run.coil.fields.size() + (temperature.is_constant() ? 1 : std::min(temperature.width, points));
-  for (const DriveColumn column : {current_column, field_column, temperature_column}) width += run.history_has(column) ? points : 0;
+  std::size_t width = run.circuits.size() + run.coil.fields.size() +
+                      (temperature.is_constant() ? 1 : std::min(temperature.width, points));
+  for (const DriveColumn column : {current_column, field_column, temperature_column})
+    width += run.history_has(column) ? points : 0;
   return width;
 }
 
 }  // namespace
 
 Feed::Feed(const Case& run, const Share& share, Options options)
-    : run_(run), share_(share), engine_(run.strands, stretches_of(run, share).regions, for_batches(options)) {
+    : run_(run),
+      share_(share),
+      engine_(run.strands, stretches_of(run, share).regions, for_batches(options)) {
   std::vector<double> lengths;
-  append_by_site(lengths, [&](std::size_t site) { return run.coil.sites[site].length / static_cast<double>(run.coil.slices); });
+  append_by_site(lengths, [&](std::size_t site) {
+    return run.coil.sites[site].length / static_cast<double>(run.coil.slices);
+  });
   engine_.set_lengths(std::exchange(lengths, {}));
   if (!run.history_has(current_column)) prepare_current();
   if (!run.history_has(field_column)) prepare_field();
@@ -40,7 +48,8 @@ Feed::Feed(const Case& run, const Share& share, Options options)
 template <class T, class Value>
 void Feed::append_by_site(std::vector<T>& values, const Value& value) const {
   values.reserve(share_.count);
-  for (std::size_t i = 0; i < share_.count; ++i) values.push_back(static_cast<T>(value(share_.point(i) / run_.coil.slices)));
+  for (std::size_t i = 0; i < share_.count; ++i)
+    values.push_back(static_cast<T>(value(share_.point(i) / run_.coil.slices)));
 }
 
 void Feed::prepare_current() {
@@ -63,7 +72,9 @@ void Feed::prepare_field() {
     for (int c = 0; c < components; ++c) {
       append_by_site(values, [&](std::size_t site) {
         const Vector& field = term[site];
-        return components > 1 ? field[c] : std::sqrt(field[0] * field[0] + field[1] * field[1] + field[2] * field[2]);
+        return components > 1
+                   ? field[c]
+                   : std::sqrt(field[0] * field[0] + field[1] * field[1] + field[2] * field[2]);
       });
     }
   }
@@ -89,14 +100,17 @@ void Feed::prepare_temperature() {
   temperature_groups_ = engine_.make_grouping(groups, temperature_columns_.size());
 }
 
-std::vector<double> Feed::history_rows(DriveColumn column, std::size_t first, std::size_t count, Stepping stepping) const {
+std::vector<double> Feed::history_rows(DriveColumn column, std::size_t first, std::size_t count,
+                                       Stepping stepping) const {
   if (!run_.history) return {};
   const std::size_t before = stepping == Stepping::halved ? 1 : 0;
-  std::vector<double> rows = run_.history->read(column, {first - before, count + before, share_.first, share_.count, share_.stride});
+  std::vector<double> rows = run_.history->read(
+      column, {first - before, count + before, share_.first, share_.count, share_.stride});
   if (stepping == Stepping::whole) return rows;
   std::vector<double> halved;
   for (std::size_t row = share_.count; row < rows.size(); row += share_.count) {
-    for (std::size_t i = row; i < row + share_.count; ++i) halved.push_back(std::midpoint(rows[i - share_.count], rows[i]));
+    for (std::size_t i = row; i < row + share_.count; ++i)
+      halved.push_back(std::midpoint(rows[i - share_.count], rows[i]));
     halved.insert(halved.end(), &rows[row], &rows[row] + share_.count);
   }
   return halved;
@@ -116,9 +130,11 @@ Batch Feed::batch(std::size_t first, std::size_t count, Stepping stepping) const
   const Waveform& temperatures = run_.temperature.waveform;
   for (const double time : times) {
     for (const Circuit& circuit : run_.circuits) current.push_back(circuit.current.at(time));
-    if (!run_.history_has(field_column)) run_.coil.append_field_weights(std::span(current).last(run_.circuits.size()), field);
+    if (!run_.history_has(field_column))
+      run_.coil.append_field_weights(std::span(current).last(run_.circuits.size()), field);
     // One row holds for every step, and lets the kernels work out the thermal part once.
-    if (temperature.empty() || !temperatures.is_constant()) temperatures.append_row(time, temperature_columns_, temperature);
+    if (temperature.empty() || !temperatures.is_constant())
+      temperatures.append_row(time, temperature_columns_, temperature);
   }
   for (const DriveColumn column : {current_column, field_column, temperature_column}) {
     if (run_.history_has(column)) batch.rows[column] = history_rows(column, first, count, stepping);
@@ -132,11 +148,14 @@ Inputs Feed::inputs(const Batch& batch) const {
     return groups.groups() > 0 ? Input::per_group(groups, rows) : Input::uniform(rows);
   };
   Inputs inputs{current, field, temperature};
-  if (!run_.history_has(current_column)) inputs.current = spread(circuit_groups_, current).times(current_pattern_);
+  if (!run_.history_has(current_column))
+    inputs.current = spread(circuit_groups_, current).times(current_pattern_);
   if (!run_.history_has(field_column)) {
-    inputs.field = run_.coil.fields.size() == 1 ? Input::uniform(field).times(field_pattern_) : Input::superposed(field_pattern_, field);
+    inputs.field = run_.coil.fields.size() == 1 ? Input::uniform(field).times(field_pattern_)
+                                                : Input::superposed(field_pattern_, field);
   }
-  if (!run_.history_has(temperature_column)) inputs.temperature = spread(temperature_groups_, temperature);
+  if (!run_.history_has(temperature_column))
+    inputs.temperature = spread(temperature_groups_, temperature);
   return inputs;
 }
 
@@ -146,13 +165,16 @@ std::size_t Feed::longest_batch(const Case& run, std::size_t points) {
 
 double Feed::bytes_needed(const Case& run, const Share& share, Options options) {
   if (share.count == 0) return 0;
-  const double number = options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
+  const double number =
+      options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
   // A pattern is also held as doubles while it is made.
   const double layers = static_cast<double>(run.coil.fields.size()) * field_components(run.coil);
-  const double per_point = (1 + layers) * number + layers * sizeof(double) + 2 * sizeof(std::int32_t);
+  const double per_point =
+      (1 + layers) * number + layers * sizeof(double) + 2 * sizeof(std::int32_t);
   const std::size_t steps = std::min(run.steps(), longest_batch(run, share.count));
   return Engine::bytes_needed(run.strands, stretches_of(run, share).regions, for_batches(options)) +
-         per_point * static_cast<double>(share.count) + static_cast<double>(2 * steps * row_width(run, share.count) * sizeof(double));
+         per_point * static_cast<double>(share.count) +
+         static_cast<double>(2 * steps * row_width(run, share.count) * sizeof(double));
 }
 
 }  // namespace rohf

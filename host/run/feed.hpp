@@ -23,7 +23,8 @@ public:
 
   /// The steps that end at `count` samples from `first` on. Sample 0, the initial state, comes
   /// alone. Safe to call while the engine works.
-  [[nodiscard]] Batch batch(std::size_t first, std::size_t count, Stepping stepping = Stepping::whole) const;
+  [[nodiscard]] Batch batch(std::size_t first, std::size_t count,
+                            Stepping stepping = Stepping::whole) const;
   /// These view the batch.
   [[nodiscard]] Inputs inputs(const Batch& batch) const;
 
@@ -36,7 +37,8 @@ private:
   void prepare_current();
   void prepare_field();
   void prepare_temperature();
-  [[nodiscard]] std::vector<double> history_rows(DriveColumn column, std::size_t first, std::size_t count, Stepping stepping) const;
+  [[nodiscard]] std::vector<double> history_rows(DriveColumn column, std::size_t first,
+                                                 std::size_t count, Stepping stepping) const;
   /// `value(site)` for each point of the share.
   template <class T, class Value>
   void append_by_site(std::vector<T>& values, const Value& value) const;

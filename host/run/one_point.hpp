@@ -7,7 +7,8 @@ namespace rohf {
 
 /// The response of one point at each sample of a drive.
 struct PointResponse {
-  std::vector<double> time, current, flux, voltage, p_hysteresis, p_eddy, p_joule, p_total, stored_energy;
+  std::vector<double> time, current, flux, voltage, p_hysteresis, p_eddy, p_joule, p_total,
+      stored_energy;
 };
 
 /// `drive` has the columns of DriveColumn.

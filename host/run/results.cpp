@@ -6,7 +6,9 @@
 namespace rohf {
 namespace {
 
-Energy scaled(const Energy& energy, double factor) { return {energy.hysteresis * factor, energy.eddy * factor, energy.joule * factor}; }
+Energy scaled(const Energy& energy, double factor) {
+  return {energy.hysteresis * factor, energy.eddy * factor, energy.joule * factor};
+}
 
 }  // namespace
 
@@ -20,9 +22,12 @@ LossTally::LossTally(const Coil& coil) : coil_(coil), site_sums_(coil.sites.size
     return;
   }
   std::vector<double> levels;
-  for (std::size_t site = 0; site < coil.sites.size(); ++site) levels.push_back(coil.position(site * coil.slices)[2]);
+  for (std::size_t site = 0; site < coil.sites.size(); ++site)
+    levels.push_back(coil.position(site * coil.slices)[2]);
   std::sort(levels.begin(), levels.end());
-  levels.erase(std::unique(levels.begin(), levels.end(), [](double a, double b) { return b - a < 1e-6; }), levels.end());
+  levels.erase(
+      std::unique(levels.begin(), levels.end(), [](double a, double b) { return b - a < 1e-6; }),
+      levels.end());
   if (levels.size() == 1) return;
   bins_.resize(std::min<std::size_t>(levels.size(), 100));
   bin_width_ = (levels.back() - levels.front()) / static_cast<double>(bins_.size() - 1);
@@ -35,16 +40,20 @@ void LossTally::add(std::size_t first, std::span<const double> energies) {
     const std::size_t site = (first + i) / coil_.slices;
     site_sums_[site] += energy;
     if (bins_.empty()) continue;
-    const auto bin = static_cast<std::size_t>((coil_.position(first + i)[2] - lowest_z_) / bin_width_);
+    const auto bin =
+        static_cast<std::size_t>((coil_.position(first + i)[2] - lowest_z_) / bin_width_);
     bins_[std::min(bin, bins_.size() - 1)] += scaled(energy, coil_.sites[site].length);
   }
 }
 
-Energy LossTally::of_site(std::size_t site) const { return scaled(site_sums_[site], 1 / static_cast<double>(coil_.slices)); }
+Energy LossTally::of_site(std::size_t site) const {
+  return scaled(site_sums_[site], 1 / static_cast<double>(coil_.slices));
+}
 
 std::vector<Energy> LossTally::by_block() const {
   std::vector<Energy> blocks(coil_.blocks.size());
-  for (std::size_t site = 0; site < site_sums_.size(); ++site) blocks[coil_.sites[site].block] += scaled(of_site(site), coil_.sites[site].length);
+  for (std::size_t site = 0; site < site_sums_.size(); ++site)
+    blocks[coil_.sites[site].block] += scaled(of_site(site), coil_.sites[site].length);
   return blocks;
 }
 
@@ -57,7 +66,8 @@ Energy LossTally::total() const {
 std::vector<LossTally::Bin> LossTally::along_z() const {
   std::vector<Bin> curve;
   for (std::size_t bin = 0; bin < bins_.size(); ++bin) {
-    curve.push_back({lowest_z_ + (static_cast<double>(bin) + 0.5) * bin_width_, scaled(bins_[bin], 1 / (bin_width_ * static_cast<double>(coil_.slices)))});
+    curve.push_back({lowest_z_ + (static_cast<double>(bin) + 0.5) * bin_width_,
+                     scaled(bins_[bin], 1 / (bin_width_ * static_cast<double>(coil_.slices)))});
   }
   return curve;
 }
@@ -71,7 +81,8 @@ std::size_t Results::most_loaded_sample() const {
 }
 
 std::vector<std::vector<double>> sampled_currents(const Case& run) {
-  if (run.circuits.empty() && run.history) return {run.history->read(current_column, {0, run.times.size()})};
+  if (run.circuits.empty() && run.history)
+    return {run.history->read(current_column, {0, run.times.size()})};
   std::vector<std::vector<double>> currents;
   for (const Circuit& circuit : run.circuits) {
     std::vector<double>& values = currents.emplace_back();

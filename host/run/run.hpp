@@ -16,7 +16,8 @@ struct RunOptions {
   /// Asked after each batch. True stops the run, which throws Error.
   std::function<bool()> interrupted = [] { return false; };
   /// These two are called on rank 0.
-  std::function<void(std::size_t done, std::size_t steps)> progress = [](std::size_t, std::size_t) {};
+  std::function<void(std::size_t done, std::size_t steps)> progress = [](std::size_t, std::size_t) {
+  };
   std::function<void(const std::string&)> note = [](const std::string&) {};
 };
 

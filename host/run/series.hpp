@@ -17,8 +17,9 @@ struct Series {
   [[nodiscard]] std::size_t samples() const { return numbers.size() / width(); }
 
   void append(const Totals& totals, const std::vector<double>& voltages) {
-    numbers.insert(numbers.end(), {totals.voltage, totals.p_hysteresis, totals.p_eddy, totals.p_joule, totals.peak_load,
-                                   static_cast<double>(totals.peak_point)});
+    numbers.insert(numbers.end(),
+                   {totals.voltage, totals.p_hysteresis, totals.p_eddy, totals.p_joule,
+                    totals.peak_load, static_cast<double>(totals.peak_point)});
     numbers.insert(numbers.end(), voltages.begin(), voltages.end());
   }
   [[nodiscard]] Totals totals(std::size_t sample) const {

@@ -9,9 +9,11 @@ Stretches stretches_of(const Case& run, const Share& share) {
   Stretches result;
   for (std::size_t i = 0; i < share.count;) {
     const std::size_t site = share.point(i) / coil.slices;
-    const std::size_t next = std::min(share.count, ((site + 1) * coil.slices - share.first + share.stride - 1) / share.stride);
+    const std::size_t next = std::min(
+        share.count, ((site + 1) * coil.slices - share.first + share.stride - 1) / share.stride);
     const std::size_t strand = run.strand_of_block[coil.sites[site].block];
-    if (i == 0 || result.regions.back().strand != strand || result.circuits.back() != coil.circuit(site)) {
+    if (i == 0 || result.regions.back().strand != strand ||
+        result.circuits.back() != coil.circuit(site)) {
       result.regions.push_back({strand, 0});
       result.circuits.push_back(coil.circuit(site));
     }

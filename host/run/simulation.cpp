@@ -9,7 +9,10 @@
 namespace rohf {
 
 Simulation::Simulation(const Case& run, const Options& options, const Ranks& ranks)
-    : run_(run), ranks_(ranks), precision_(options.precision), shares_(split_points(run, ranks.size())) {
+    : run_(run),
+      ranks_(ranks),
+      precision_(options.precision),
+      shares_(split_points(run, ranks.size())) {
   ranks.together([&] {
     if (share().count > 0) feed_ = std::make_unique<Feed>(run, share(), options);
   });
@@ -17,17 +20,21 @@ Simulation::Simulation(const Case& run, const Options& options, const Ranks& ran
   for (const Share& other : shares_) most_points = std::max(most_points, other.count);
   // A second or so of work: progress shows, and a signal is answered soon. The totals by section,
   // which rank 0 gathers, bound it too.
-  const std::size_t work = std::size_t{1} << (ranks.any(options.backend == Backend::cuda) ? 32 : 27);
+  const std::size_t work = std::size_t{1}
+                           << (ranks.any(options.backend == Backend::cuda) ? 32 : 27);
   const Stretches stretches = stretches_of(run, {0, run.coil.points()});
   const std::size_t sections = run.coil.points() / section_points + stretches.regions.size();
-  longest_batch_ = std::min({std::clamp<std::size_t>(work / most_points, 64, 4096), Feed::longest_batch(run, most_points),
-                             1 + (std::size_t{1} << 21) / sections});
+  longest_batch_ =
+      std::min({std::clamp<std::size_t>(work / most_points, 64, 4096),
+                Feed::longest_batch(run, most_points), 1 + (std::size_t{1} << 21) / sections});
 
   if (!ranks.leads()) return;
   series_.circuits = std::max<std::size_t>(1, run.circuits.size());
   series_.numbers.reserve(run.times.size() * series_.width());
   for (std::size_t r = 0; r < stretches.regions.size(); ++r) {
-    section_circuits_.insert(section_circuits_.end(), (stretches.regions[r].points + section_points - 1) / section_points, stretches.circuits[r]);
+    section_circuits_.insert(section_circuits_.end(),
+                             (stretches.regions[r].points + section_points - 1) / section_points,
+                             stretches.circuits[r]);
   }
 }
 
@@ -41,11 +48,14 @@ std::size_t Simulation::batch_length(std::size_t first, std::size_t end) const {
 std::vector<Totals> Simulation::compute(const Batch& batch) {
   Engine& engine = feed_->engine();
   std::vector<Totals> totals(batch.dts.size() * engine.sections());
-  const bool takes_snapshot = std::binary_search(run_.snapshots.begin(), run_.snapshots.end(), samples_done_);
+  const bool takes_snapshot =
+      std::binary_search(run_.snapshots.begin(), run_.snapshots.end(), samples_done_);
   std::vector<Energy> energies(takes_snapshot ? engine.points() : 0);
   std::vector<double> snapshot(energies.size() * snapshot_width);
   if (takes_snapshot) engine.read_energies(0, energies);
-  for (std::size_t i = 0; i < energies.size(); ++i) std::copy_n(std::array{energies[i].hysteresis, energies[i].eddy, energies[i].joule}.begin(), 3, &snapshot[i * snapshot_width]);
+  for (std::size_t i = 0; i < energies.size(); ++i)
+    std::copy_n(std::array{energies[i].hysteresis, energies[i].eddy, energies[i].joule}.begin(), 3,
+                &snapshot[i * snapshot_width]);
 
   if (Totals all; samples_done_ == 0) {
     engine.initialize(feed_->inputs(batch), all, totals);
@@ -59,8 +69,10 @@ std::vector<Totals> Simulation::compute(const Batch& batch) {
   for (std::size_t i = 0; i < energies.size(); ++i) {
     double* record = &snapshot[i * snapshot_width];
     const auto& [hysteresis, eddy, joule] = energies[i];
-    record[3] = ((hysteresis - std::exchange(record[0], hysteresis)) + (eddy - std::exchange(record[1], eddy)) +
-                 (joule - std::exchange(record[2], joule))) / batch.dts[0];
+    record[3] =
+        ((hysteresis - std::exchange(record[0], hysteresis)) +
+         (eddy - std::exchange(record[1], eddy)) + (joule - std::exchange(record[2], joule))) /
+        batch.dts[0];
   }
   snapshots_.push_back(std::move(snapshot));
   return totals;
@@ -68,7 +80,8 @@ std::vector<Totals> Simulation::compute(const Batch& batch) {
 
 void Simulation::add_to_series(const std::vector<Totals>& own, std::size_t steps) {
   std::vector<std::vector<Totals>> by_rank;
-  for (const std::string& bytes : ranks_.gather(to_bytes(own))) by_rank.push_back(from_bytes<Totals>(bytes));
+  for (const std::string& bytes : ranks_.gather(to_bytes(own)))
+    by_rank.push_back(from_bytes<Totals>(bytes));
   for (std::size_t step = 0; step < steps && ranks_.leads(); ++step) {
     Totals sum;
     std::vector<double> voltages(series_.circuits);
@@ -101,7 +114,9 @@ void Simulation::compute_until(std::size_t end, const std::function<bool()>& go_
       try {
         totals = compute(batch);
       } catch (const InputError& error) {
-        throw InputError(fmt::format("{}: counting from {} s and point {}, {}", run_.source.string(), run_.times[samples_done_], share().first, error.what()));
+        throw InputError(fmt::format("{}: counting from {} s and point {}, {}",
+                                     run_.source.string(), run_.times[samples_done_], share().first,
+                                     error.what()));
       }
     });
     add_to_series(totals, steps);
@@ -110,8 +125,9 @@ void Simulation::compute_until(std::size_t end, const std::function<bool()>& go_
   }
 }
 
-void Simulation::collect(std::size_t width, const std::function<void(std::size_t, std::span<double>)>& read,
-                         const std::function<void(std::size_t, std::span<const double>)>& take) const {
+void Simulation::collect(
+    std::size_t width, const std::function<void(std::size_t, std::span<double>)>& read,
+    const std::function<void(std::size_t, std::span<const double>)>& take) const {
   for (int owner = 0; owner < ranks_.size(); ++owner) {
     const Share& owned = shares_[owner];
     for (std::size_t done = 0; done < owned.count; done += piece_points) {
@@ -130,7 +146,9 @@ void Simulation::collect(std::size_t width, const std::function<void(std::size_t
   }
 }
 
-void Simulation::collect_snapshot(std::size_t snapshot, const std::function<void(std::size_t, std::span<const double>)>& take) const {
+void Simulation::collect_snapshot(
+    std::size_t snapshot,
+    const std::function<void(std::size_t, std::span<const double>)>& take) const {
   const auto read = [&](std::size_t first, std::span<double> piece) {
     std::copy_n(&snapshots_[snapshot][first * snapshot_width], piece.size(), piece.begin());
   };

@@ -22,7 +22,9 @@ public:
   /// the place of a piece in its rank's share, and `take` its place in the coil.
   void collect(std::size_t width, const std::function<void(std::size_t, std::span<double>)>& read,
                const std::function<void(std::size_t, std::span<const double>)>& take) const;
-  void collect_snapshot(std::size_t snapshot, const std::function<void(std::size_t, std::span<const double>)>& take) const;
+  void collect_snapshot(
+      std::size_t snapshot,
+      const std::function<void(std::size_t, std::span<const double>)>& take) const;
 
   /// These two are in checkpoint.cpp.
   void save(const Path& path) const;
@@ -53,7 +55,8 @@ private:
 
   std::size_t samples_done_ = 0;
   Series series_;
-  std::vector<std::vector<double>> snapshots_;  ///< those taken so far, each [point][snapshot_width]
+  std::vector<std::vector<double>>
+      snapshots_;  ///< those taken so far, each [point][snapshot_width]
 };
 
 }  // namespace rohf

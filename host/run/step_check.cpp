@@ -7,7 +7,8 @@
 namespace rohf {
 
 std::string StepCheck::describe() const {
-  return fmt::format("Half the time step changes the loss of {} sampled points by {:+.3g} %.", points, 100 * change());
+  return fmt::format("Half the time step changes the loss of {} sampled points by {:+.3g} %.",
+                     points, 100 * change());
 }
 
 StepCheck check_step(const Case& run, const Options& options) {

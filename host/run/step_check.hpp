@@ -10,7 +10,9 @@ struct StepCheck {
   Energy whole, halved;
 
   /// Of the total loss, as a fraction.
-  [[nodiscard]] double change() const { return whole.total() == halved.total() ? 0 : (halved.total() - whole.total()) / halved.total(); }
+  [[nodiscard]] double change() const {
+    return whole.total() == halved.total() ? 0 : (halved.total() - whole.total()) / halved.total();
+  }
   [[nodiscard]] std::string describe() const;
 };
 

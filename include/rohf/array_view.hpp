@@ -21,9 +21,9 @@ struct ArrayView {
 
   /// Views a vector, an array or a span on the host.
   template <class Range>
-    requires requires(Range& range) {
-      { std::data(range) } -> std::convertible_to<T*>;
-    }
+  requires requires(Range& range) {
+    { std::data(range) } -> std::convertible_to<T*>;
+  }
   ArrayView(Range&& range)  // NOLINT(bugprone-forwarding-reference-overload): constrained
       : data(std::data(range)), size(std::size(range)) {}
 };

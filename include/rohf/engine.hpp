@@ -21,7 +21,8 @@ struct Region {
 };
 
 /// Appends a region, and its strand unless that is listed already.
-void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands, std::vector<Region>& regions);
+void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands,
+                std::vector<Region>& regions);
 
 /// Each region is cut into sections of this many points, and a shorter last one. Sums are formed
 /// section by section, so engines that share a coil along those cuts reproduce one engine's sums.
@@ -39,9 +40,9 @@ private:
 
 /// Steps independent strand points in lockstep. Points start virgin, each 1 m long.
 ///
-/// A call that throws InputError leaves the committed state as it was. Host arrays are complete, and free to reuse,
-/// when a call returns; device arrays are read and written in the order of Options::stream.
-/// One engine serves one thread at a time; separate engines are independent.
+/// A call that throws InputError leaves the committed state as it was. Host arrays are complete,
+/// and free to reuse, when a call returns; device arrays are read and written in the order of
+/// Options::stream. One engine serves one thread at a time; separate engines are independent.
 class Engine {
 public:
   Engine(const Strand& strand, std::size_t points, const Options& options = {});
@@ -77,7 +78,8 @@ public:
   void trial(double dt, const Inputs& inputs, const Outputs& outputs = {});
   /// Makes the last trial's state the committed one, by swapping buffers.
   void commit();
-  /// Makes a commit an error until the next trial. A trial that is not wanted need not be discarded.
+  /// Makes a commit an error until the next trial. A trial that is not wanted need not be
+  /// discarded.
   void discard_trial();
   /// A trial and its commit, in place, which moves fewer bytes. Allocates nothing.
   void step(double dt, const Inputs& inputs, const Outputs& outputs = {});

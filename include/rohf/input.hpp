@@ -71,7 +71,9 @@ public:
   }
 
   [[nodiscard]] Spread spread() const { return spread_; }
-  [[nodiscard]] ConstArray values() const { return is_constant_ ? ConstArray(&constant_, 1) : values_; }
+  [[nodiscard]] ConstArray values() const {
+    return is_constant_ ? ConstArray(&constant_, 1) : values_;
+  }
   [[nodiscard]] const Grouping& grouping() const { return grouping_; }
   [[nodiscard]] const Pattern& pattern() const { return pattern_; }
 

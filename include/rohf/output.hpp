@@ -66,11 +66,11 @@ struct Energy {
 
 /// One step's sums of length times value over a set of points.
 struct Totals {
-  double voltage = 0;       ///< V; each point is also weighted by the current's pattern, if any
-  double p_hysteresis = 0;  ///< W
-  double p_eddy = 0;        ///< W
-  double p_joule = 0;       ///< W
-  double peak_load = 0;     ///< the largest |I|/Ic, at most 1024, which stands for Ic = 0
+  double voltage = 0;           ///< V; each point is also weighted by the current's pattern, if any
+  double p_hysteresis = 0;      ///< W
+  double p_eddy = 0;            ///< W
+  double p_joule = 0;           ///< W
+  double peak_load = 0;         ///< the largest |I|/Ic, at most 1024, which stands for Ic = 0
   std::int64_t peak_point = 0;  ///< the first point that has it
 
   [[nodiscard]] double p_total() const { return p_hysteresis + p_eddy + p_joule; }

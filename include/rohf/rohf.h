@@ -75,29 +75,39 @@ const char* rohf_last_error(void);
 /* A preset's name, or a strand file's. */
 rohf_status rohf_strand_load(const char* name, rohf_strand** strand);
 /* Ic (A) and the matrix's resistance (Ohm/m) in an applied field (T) at a temperature (K). */
-rohf_status rohf_critical_current(const rohf_strand* strand, double field, double temperature, double* result);
-rohf_status rohf_matrix_resistance(const rohf_strand* strand, double field, double temperature, double* result);
+rohf_status rohf_critical_current(const rohf_strand* strand, double field, double temperature,
+                                  double* result);
+rohf_status rohf_matrix_resistance(const rohf_strand* strand, double field, double temperature,
+                                   double* result);
 
 /* `options` may be null. The engine copies its strands. */
-rohf_status rohf_engine_create(const rohf_strand* strand, size_t points, const rohf_options* options, rohf_engine** engine);
+rohf_status rohf_engine_create(const rohf_strand* strand, size_t points,
+                               const rohf_options* options, rohf_engine** engine);
 /* Region r has points[r] consecutive points of strands[r]. */
-rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const size_t* points, size_t regions,
-                                       const rohf_options* options, rohf_engine** engine);
+rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const size_t* points,
+                                       size_t regions, const rohf_options* options,
+                                       rohf_engine** engine);
 rohf_status rohf_set_lengths(rohf_engine* engine, const double* lengths, size_t count);
 /* Groups count from 0. Sums weigh by `weights`, or if that is null by the lengths. */
-rohf_status rohf_grouping_create(rohf_engine* engine, const int32_t* group_of_point, const double* weights, size_t count,
-                                 size_t groups, rohf_grouping** grouping);
+rohf_status rohf_grouping_create(rohf_engine* engine, const int32_t* group_of_point,
+                                 const double* weights, size_t count, size_t groups,
+                                 rohf_grouping** grouping);
 
-rohf_status rohf_initialize(rohf_engine* engine, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count);
-rohf_status rohf_trial(rohf_engine* engine, double dt, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count);
+rohf_status rohf_initialize(rohf_engine* engine, const rohf_inputs* inputs,
+                            const rohf_output* outputs, size_t output_count);
+rohf_status rohf_trial(rohf_engine* engine, double dt, const rohf_inputs* inputs,
+                       const rohf_output* outputs, size_t output_count);
 /* Only after a trial that succeeded. */
 rohf_status rohf_commit(rohf_engine* engine);
 /* A trial and its commit, in place. */
-rohf_status rohf_step(rohf_engine* engine, double dt, const rohf_inputs* inputs, const rohf_output* outputs, size_t output_count);
+rohf_status rohf_step(rohf_engine* engine, double dt, const rohf_inputs* inputs,
+                      const rohf_output* outputs, size_t output_count);
 rohf_status rohf_synchronize(rohf_engine* engine);
 
-/* Hysteresis, eddy and Joule energy (J/m) of each of `count` points from `first` on: 3 count values. */
-rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t count, double* energies);
+/* Hysteresis, eddy and Joule energy (J/m) of each of `count` points from `first` on: 3 count
+ * values. */
+rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t count,
+                               double* energies);
 
 /* *snapshot is null, or an earlier snapshot whose memory is to be used again. */
 rohf_status rohf_snapshot_take(const rohf_engine* engine, rohf_snapshot** snapshot);

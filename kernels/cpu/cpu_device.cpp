@@ -28,7 +28,8 @@ void in_parallel(Index count, int threads, const Work& work) {
 template <class T>
 class CpuDevice final : public Device {
 public:
-  CpuDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections, const Options& options)
+  CpuDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections,
+            const Options& options)
       : models_(std::move(models)),
         sections_(std::move(sections)),
         instruction_set_(options.instruction_set),
@@ -58,10 +59,14 @@ public:
       std::memset(static_cast<char*>(memory) + first, 0, std::min(piece, bytes - first));
     });
   }
-  void fill(double* values, Index count, double value) override { std::fill_n(values, count, value); }
+  void fill(double* values, Index count, double value) override {
+    std::fill_n(values, count, value);
+  }
   void upload(void* to, const void* from, std::size_t bytes) override { copy(to, from, bytes); }
   void download(void* to, const void* from, std::size_t bytes) override { copy(to, from, bytes); }
-  void copy(void* to, const void* from, std::size_t bytes) override { std::memcpy(to, from, bytes); }
+  void copy(void* to, const void* from, std::size_t bytes) override {
+    std::memcpy(to, from, bytes);
+  }
   void synchronize() override {}
 
   Index first_outside(ConstArray values, Interval interval) override {
@@ -130,7 +135,8 @@ Index first_outside(ConstArray values, Interval interval, InstructionSet set, in
     const auto all_inside = kernel_set(set).all_inside;
     std::atomic<bool> good = true;
     in_parallel((count + piece - 1) / piece, threads, [&](Index i) {
-      if (!all_inside(values.data + i * piece, std::min(piece, count - i * piece), interval)) good = false;
+      if (!all_inside(values.data + i * piece, std::min(piece, count - i * piece), interval))
+        good = false;
     });
     if (good) return count;
   } else if (kernel_set(set).all_inside(values.data, count, interval)) {
@@ -143,7 +149,8 @@ Index first_outside(ConstArray values, Interval interval, InstructionSet set, in
 std::unique_ptr<Device> make_device(Layout layout, const Options& options) {
   return std::visit(
       [&]<class T>(std::vector<StoredModel<T>>& models) -> std::unique_ptr<Device> {
-        return std::make_unique<CpuDevice<T>>(std::move(models), std::move(layout.sections), options);
+        return std::make_unique<CpuDevice<T>>(std::move(models), std::move(layout.sections),
+                                              options);
       },
       layout.models);
 }

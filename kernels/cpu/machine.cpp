@@ -56,9 +56,11 @@ FlushSubnormals::~FlushSubnormals() = default;
 int default_threads() { return omp_get_max_threads(); }
 
 double available_bytes() {
-  double bytes = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  double bytes =
+      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   // A container or a batch job may be allowed less than the machine has.
-  for (const char* path : {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
+  for (const char* path :
+       {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {
     double allowed = 0;
     if (std::ifstream(path) >> allowed) bytes = std::min(bytes, allowed);
   }

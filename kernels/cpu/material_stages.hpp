@@ -13,7 +13,8 @@ public:
   Column<T> scale, log_load, resistance;
 
   /// Reads the inputs of a step. After step 0 it keeps whatever does not change.
-  ROHF_INLINE void read(const Sources& sources, Index step, Index all_points, const Extent& extent) {
+  ROHF_INLINE void read(const Sources& sources, Index step, Index all_points,
+                        const Extent& extent) {
     const auto refresh = [&](const Source& source, Column<T>& column) {
       if (step == 0 || source.stride != 0) read_source(source, step, all_points, extent, column);
     };
@@ -27,7 +28,8 @@ public:
 
   /// Calls `prefetcher.next()` twice a pack.
   ROHF_INLINE void evaluate(const Model<T>& model, const Extent& extent, Prefetcher& prefetcher) {
-    if (thermal_stale_) evaluate_thermal(model, uniform_temperature_ ? P::lanes : extent.padded, prefetcher);
+    if (thermal_stale_)
+      evaluate_thermal(model, uniform_temperature_ ? P::lanes : extent.padded, prefetcher);
     const int sharing = evaluate_loading(model, extent, prefetcher);
     if (sharing > 0) evaluate_sharing(model, sharing);
   }
@@ -41,7 +43,8 @@ public:
 private:
   using P = WidePack<T>;
 
-  [[gnu::noinline]] void evaluate_thermal(const Model<T>& model, int points, Prefetcher& prefetcher) {
+  [[gnu::noinline]] void evaluate_thermal(const Model<T>& model, int points,
+                                          Prefetcher& prefetcher) {
     for (int i = 0; i < points; i += P::lanes) {
       prefetcher.next();
       const Thermal<P> thermal = thermal_part(model.surface, P::load(temperature.at + i));
@@ -59,7 +62,8 @@ private:
       const int t = uniform_temperature_ ? 0 : i;
       const Thermal<P> thermal{P::load(log_scale_.at + t), P::load(upper_field_.at + t),
                                P::load(temperature.at + t)};
-      const Loading<P> load = loading(model, thermal, P::load(current.at + i), P::load(field.at + i));
+      const Loading<P> load =
+          loading(model, thermal, P::load(current.at + i), P::load(field.at + i));
       scale.store(i, load.scale);
       log_load.store(i, load.log_load);
       if (model.conduction.enabled) {

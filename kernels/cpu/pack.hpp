@@ -17,9 +17,10 @@ namespace rohf::kernels::ROHF_ISA {
 namespace hn = hwy::HWY_NAMESPACE;
 
 // NOLINTNEXTLINE(bugprone-macro-parentheses): declares a variable
-#define ROHF_EACH_VECTOR(Type, expression)                       \
-  Type each;                                                     \
-  ROHF_UNROLL for (int i = 0; i < K; ++i) each.v[i] = expression; \
+#define ROHF_EACH_VECTOR(Type, expression)            \
+  Type each;                                          \
+  ROHF_UNROLL                                         \
+  for (int i = 0; i < K; ++i) each.v[i] = expression; \
   return each
 
 template <class T, int K>
@@ -78,10 +79,14 @@ struct Pack {
   ROHF_INLINE static Pack gather(const T* from, const int* indices) {
     const hn::Rebind<std::int32_t, Tag> narrow;
     if constexpr (sizeof(T) == 4) {
-      ROHF_EACH_VECTOR(Pack, hn::GatherIndex(Tag(), from, hn::LoadU(narrow, indices + i * vector_lanes)));
+      ROHF_EACH_VECTOR(Pack,
+                       hn::GatherIndex(Tag(), from, hn::LoadU(narrow, indices + i * vector_lanes)));
     } else {
       const hn::RebindToSigned<Tag> wide;
-      ROHF_EACH_VECTOR(Pack, hn::GatherIndex(Tag(), from, hn::PromoteTo(wide, hn::LoadU(narrow, indices + i * vector_lanes))));
+      ROHF_EACH_VECTOR(
+          Pack,
+          hn::GatherIndex(Tag(), from,
+                          hn::PromoteTo(wide, hn::LoadU(narrow, indices + i * vector_lanes))));
     }
   }
   ROHF_INLINE void store(T* to) const {
@@ -176,7 +181,8 @@ struct Pack {
 
   friend ROHF_INLINE Pack shift_into_exponent(const Pack& x) {
     constexpr int shift = Encoding<T>::fraction_bits;
-    ROHF_EACH_VECTOR(Pack, hn::BitCast(Tag(), hn::ShiftLeft<shift>(hn::BitCast(BitsTag(), x.v[i]))));
+    ROHF_EACH_VECTOR(Pack,
+                     hn::BitCast(Tag(), hn::ShiftLeft<shift>(hn::BitCast(BitsTag(), x.v[i]))));
   }
   friend ROHF_INLINE Factored<Pack> factor(const Pack& x) {
     using E = Encoding<T>;

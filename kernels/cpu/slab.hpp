@@ -78,7 +78,8 @@ struct TiledCells {
 class Prefetcher {
 public:
   ROHF_INLINE void add(const void* memory, Index bytes) {
-    streams_[count_++] = {static_cast<const char*>(memory), static_cast<const char*>(memory) + bytes};
+    streams_[count_++] = {static_cast<const char*>(memory),
+                          static_cast<const char*>(memory) + bytes};
     lines_ += static_cast<int>(bytes / cache_line);
   }
   /// Spreads what has been added over this many calls of next().
@@ -87,7 +88,8 @@ public:
     for (int left = share_; left > 0 && count_ > 0;) {
       Stream& stream = streams_[count_ - 1];
       const char* line = stream.next;
-      for (; left > 0 && line < stream.end; --left, line += cache_line) __builtin_prefetch(line, 0, 2);
+      for (; left > 0 && line < stream.end; --left, line += cache_line)
+        __builtin_prefetch(line, 0, 2);
       stream.next = line;
       if (line >= stream.end) --count_;
     }

@@ -11,9 +11,11 @@ namespace rohf::kernels::ROHF_ISA {
 template <class T>
 class StepKernel {
 public:
-  static void run(const Model<T>& model, const Section& section, const StepJob& job, const T* pace) {
+  static void run(const Model<T>& model, const Section& section, const StepJob& job,
+                  const T* pace) {
     StepKernel kernel(model, job, pace);
-    for (int start = 0; start < section.points; start += slab_points) kernel.step_slab(section, start);
+    for (int start = 0; start < section.points; start += slab_points)
+      kernel.step_slab(section, start);
     if (kernel.beyond_cache()) hwy::FlushStream();
   }
 
@@ -56,11 +58,13 @@ private:
     for (int kind = 0; kind < energy_kinds && job_.start_energies != nullptr; ++kind) {
       prefetcher.add(job_.start_energies + kind * job_.points + next, column_bytes);
     }
-    const Source* sources[] = {&job_.sources.current, &job_.sources.field, &job_.sources.temperature};
+    const Source* sources[] = {&job_.sources.current, &job_.sources.field,
+                               &job_.sources.temperature};
     for (const Source* source : sources) {
       if (source->spread == Spread::per_point) prefetcher.add(source->values + next, column_bytes);
     }
-    prefetcher.spread_over(2 * slab_points / WidePack<T>::lanes + slab_points / ChainPack<T>::lanes);
+    prefetcher.spread_over(2 * slab_points / WidePack<T>::lanes +
+                           slab_points / ChainPack<T>::lanes);
   }
 
   template <Detail Wanted>
@@ -77,28 +81,33 @@ private:
   [[gnu::noinline]] void step_with_tangents(const Extent& extent) {
     using P = Pack<T, 1>;
     for (int i = 0; i < extent.points; i += P::lanes) {
-      const auto at = with_tangents<T, P>({P::load(stages_.current.at + i), P::load(stages_.field.at + i),
-                                           P::load(stages_.temperature.at + i)});
+      const auto at =
+          with_tangents<T, P>({P::load(stages_.current.at + i), P::load(stages_.field.at + i),
+                               P::load(stages_.temperature.at + i)});
       auto cells = TiledCells<T, P>::at(model_.chain, start_, end_, i);
-      const auto response = step_point<Detail::all>(model_, pace_, at.current, material(model_, at), cells);
+      const auto response =
+          step_point<Detail::all>(model_, pace_, at.current, material(model_, at), cells);
       keep<Detail::all>(i, response);
-      for_each_tangent(response, [&](int which, const P& values) { results_[which].store(i, values); });
+      for_each_tangent(response,
+                       [&](int which, const P& values) { results_[which].store(i, values); });
     }
   }
 
   template <Detail Wanted, class Real>
   ROHF_INLINE void keep(int point, const Response<Real>& response) {
-    for_each_result(response, [&](int which, const auto& values) __attribute__((always_inline)) {
-      if (Wanted == Detail::all || (which != result::flux && which != result::stored_energy)) {
-        results_[which].store(point, values);
-      }
-    });
+    for_each_result(
+        response, [&](int which, const auto& values) __attribute__((always_inline)) {
+          if (Wanted == Detail::all || (which != result::flux && which != result::stored_energy)) {
+            results_[which].store(point, values);
+          }
+        });
   }
 
   ROHF_INLINE void write_out(const Extent& extent) const {
     for (int which = 0; which < result::count; ++which) {
       if (job_.results[which] == nullptr) continue;
-      write_result(results_[which], extent.points, beyond_cache(), job_.results[which] + extent.first);
+      write_result(results_[which], extent.points, beyond_cache(),
+                   job_.results[which] + extent.first);
     }
     for (int kind = 0; kind < energy_kinds && job_.start_energies != nullptr; ++kind) {
       const Index first = kind * job_.points + extent.first;

@@ -29,7 +29,8 @@ void superpose(const Source& source, const double* weights, Index all_points, co
 template <class T>
 [[gnu::noinline]] void read_source(const Source& source, Index step, Index all_points,
                                    const Extent& extent, Column<T>& column) {
-  const double* row = source.values != nullptr ? source.values + step * source.stride : &source.constant;
+  const double* row =
+      source.values != nullptr ? source.values + step * source.stride : &source.constant;
   const int points = extent.points;
   T* __restrict to = column.at;
   const auto fill = [&](const auto& value) __attribute__((always_inline)) {

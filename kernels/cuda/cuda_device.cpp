@@ -11,13 +11,15 @@ namespace {
 template <class T>
 class CudaDevice final : public Device {
 public:
-  CudaDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections, const Options& options)
+  CudaDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections,
+             const Options& options)
       : device_(options.device),
         stream_(static_cast<cudaStream_t>(options.stream)),
         sections_(std::move(sections)),
         courier_(stream_) {
     try {
-      for (std::size_t m = 0; m < models.size(); ++m) load_model(std::move(models[m]), static_cast<int>(m));
+      for (std::size_t m = 0; m < models.size(); ++m)
+        load_model(std::move(models[m]), static_cast<int>(m));
     } catch (...) {
       drain();
       throw;
@@ -90,8 +92,10 @@ public:
   void advance(const BatchJob& job, const TotalsSink& sink) override {
     const DeviceScope scope(device_);
     const bool wants_totals = job.lengths != nullptr;
-    const Index block_bytes = std::ssize(sections_) * blocks_per_section * Index{sizeof(BlockTotals<T>)};
-    const Index length = window_steps(job.steps, block_bytes + input_bytes(job, 2) - input_bytes(job, 1));
+    const Index block_bytes =
+        std::ssize(sections_) * blocks_per_section * Index{sizeof(BlockTotals<T>)};
+    const Index length =
+        window_steps(job.steps, block_bytes + input_bytes(job, 2) - input_bytes(job, 1));
     if (wants_totals && block_totals_bytes_ < length * block_bytes) {
       block_totals_ = cuda::allocate(length * block_bytes);
       block_totals_bytes_ = length * block_bytes;
@@ -135,11 +139,13 @@ private:
   void load_model(StoredModel<T> stored, int index) {
     std::vector<Section> own;
     std::copy_if(sections_.begin(), sections_.end(), std::back_inserter(own),
-                         [&](const Section& section) { return section.model == index; });
+                 [&](const Section& section) { return section.model == index; });
     if (own.empty()) return;
-    Loaded loaded{stored.model, std::move(stored.time_constants), {}, place(stored.table), place(own)};
+    Loaded loaded{
+        stored.model, std::move(stored.time_constants), {}, place(stored.table), place(own)};
     loaded.model.surface.table = static_cast<const T*>(loaded.table.get());
-    loaded.list = {static_cast<const Section*>(loaded.sections.get()), std::ssize(own), std::ssize(sections_)};
+    loaded.list = {static_cast<const Section*>(loaded.sections.get()), std::ssize(own),
+                   std::ssize(sections_)};
     models_.push_back(std::move(loaded));
   }
 
@@ -150,7 +156,8 @@ private:
     for (const Loaded& loaded : models_) {
       bytes += steps * Pace<T>::size(loaded.model.chain.cells) * Index{sizeof(T)} + padding;
     }
-    for (const Source* source : {&job.sources.current, &job.sources.field, &job.sources.temperature}) {
+    for (const Source* source :
+         {&job.sources.current, &job.sources.field, &job.sources.temperature}) {
       bytes += Window::travelling(*source, steps) * Index{sizeof(double)} + padding;
     }
     return bytes;
@@ -185,7 +192,8 @@ private:
       Launcher<T>::advance(models_[m].model, models_[m].list, job, paces[m], blocks, stream_);
     }
     if (totals > 0) {
-      sum_blocks(blocks, totals, static_cast<Totals*>(window.totals.device.get()), scratch_, stream_);
+      sum_blocks(blocks, totals, static_cast<Totals*>(window.totals.device.get()), scratch_,
+                 stream_);
       copy_async(window.totals.host.get(), window.totals.device.get(), totals * sizeof(Totals),
                  cudaMemcpyDeviceToHost, stream_);
     }
@@ -238,7 +246,8 @@ std::unique_ptr<Device> make_device(Layout layout, const Options& options) {
   const DeviceScope scope(options.device);
   return std::visit(
       [&]<class T>(std::vector<StoredModel<T>>& models) -> std::unique_ptr<Device> {
-        return std::make_unique<CudaDevice<T>>(std::move(models), std::move(layout.sections), options);
+        return std::make_unique<CudaDevice<T>>(std::move(models), std::move(layout.sections),
+                                               options);
       },
       layout.models);
 }

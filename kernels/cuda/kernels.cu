@@ -6,7 +6,12 @@ namespace rohf::kernels::cuda {
 namespace {
 
 /// Four blocks a multiprocessor leave a thread 64 registers: half occupancy on sm_80.
+/// Code for later GPUs needs more of them to do without spills.
+#if defined(__CUDA_ARCH__) && __CUDA_ARCH__ >= 900
+constexpr int resident_blocks = 3;
+#else
 constexpr int resident_blocks = 4;
+#endif
 
 template <class T, class Real>
 __device__ __forceinline__ void write_results(const StepJob& job, Index point, T dt,
@@ -24,7 +29,8 @@ __device__ __forceinline__ void write_results(const StepJob& job, Index point, T
 template <class T, class Cells>
 __global__ void __launch_bounds__(block_threads, resident_blocks)
     step_kernel(const __grid_constant__ Model<T> model, const SectionList list,
-                const __grid_constant__ StepJob job, const __grid_constant__ PaceParameter<T> numbers) {
+                const __grid_constant__ StepJob job,
+                const __grid_constant__ PaceParameter<T> numbers) {
   const ThreadPoint point(list);
   if (!point.exists()) return;
   const Pace<T> pace(numbers.numbers);
@@ -33,14 +39,14 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
 
   const Conditions<T> at = read_conditions<T>(job.sources, 0, job.points, point.index());
   Cells cells(model.chain, static_cast<const T*>(job.start) + offset, end);
-  const Response<T> response = cells.template step<Detail::all>(model, pace, at.current, material(model, at));
+  const Response<T> response =
+      cells.template step<Detail::all>(model, pace, at.current, material(model, at));
   cells.finish(model.chain, end);
   write_results(job, point.index(), pace.dt(), response);
 }
 
-/// Every number is three here, so this kernel alone may take more registers.
-template <class T>
-__global__ void __launch_bounds__(block_threads)
+template <class T, MemoryRule Rule>
+__global__ void __launch_bounds__(block_threads, resident_blocks)
     tangent_kernel(const __grid_constant__ Model<T> model, const SectionList list,
                    const __grid_constant__ StepJob job,
                    const __grid_constant__ PaceParameter<T> numbers) {
@@ -53,7 +59,13 @@ __global__ void __launch_bounds__(block_threads)
   const auto at = with_tangents<T>(read_conditions<T>(job.sources, 0, job.points, index));
   MemoryCells<T> cells(model.chain, static_cast<const T*>(job.start) + offset,
                        static_cast<T*>(job.end) + offset);
-  const auto response = cells.template step<Detail::all>(model, pace, at.current, material(model, at));
+  const auto now = material(model, at);
+  // Numbers are threefold here, so the resistance gives up its registers while the cells step.
+  __shared__ Dual<T, T, directions> parked[block_threads];
+  parked[threadIdx.x] = now.resistance;
+  const auto sums = step_chain<Rule, Detail::all>(model.chain, pace, at.current, now.scale, cells);
+  asm volatile("" ::: "memory");  // or the compiler would keep its copy
+  const auto response = respond(pace, at.current, parked[threadIdx.x], sums);
   write_results(job, index, pace.dt(), response);
   for_each_tangent(response, [&](int which, T value) {
     if (job.results[which] != nullptr) job.results[which][index] = value + T(0);
@@ -84,7 +96,8 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
   const bool exists = point.exists();
   const Index index = point.index();
   const auto state = [&] {
-    return static_cast<T*>(job.state) + state_offset(point.section, model.chain.rows(), point.local);
+    return static_cast<T*>(job.state) +
+           state_offset(point.section, model.chain.rows(), point.local);
   };
   Cells cells = exists ? Cells(model.chain, state(), state()) : Cells();
   ROHF_UNROLL
@@ -93,10 +106,13 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
         exists && job.energies != nullptr ? job.energies[kind * job.points + index] : 0.0;
   }
 
+  // A count, since ptxas would spill a flag that lives through the loop.
+  int steps_left = exists ? static_cast<int>(job.steps) : -1;
   ROHF_NO_UNROLL
   for (int step = 0; step < static_cast<int>(job.steps); ++step) {
     BlockTotals<T> mine{0, 0, 0, 0, T(log_zero), 0};
-    if (exists) {
+    if (steps_left > 0) {
+      --steps_left;
       const Pace<T> pace(paces + Index{step} * Pace<T>::size(model.chain.cells));
       const Conditions<T> at = read_conditions<T>(job.sources, step, job.points, index);
       const Material<T> now = material(model, at);
@@ -124,16 +140,18 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
     }
   }
 
-  if (!exists) return;
+  if (steps_left < 0) return;
   cells.finish(model.chain, state());
   ROHF_UNROLL
   for (int kind = 0; kind < energy_kinds; ++kind) {
-    if (job.energies != nullptr) job.energies[kind * job.points + index] = energies[kind][threadIdx.x];
+    if (job.energies != nullptr)
+      job.energies[kind * job.points + index] = energies[kind][threadIdx.x];
   }
 }
 
 __global__ void __launch_bounds__(block_threads)
-    find_outside_kernel(const double* values, Index count, Interval interval, unsigned long long* first) {
+    find_outside_kernel(const double* values, Index count, Interval interval,
+                        unsigned long long* first) {
   const Index stride = Index{gridDim.x} * block_threads;
   for (Index i = Index{blockIdx.x} * block_threads + threadIdx.x; i < count; i += stride) {
     if (!interval.contains(values[i])) {
@@ -176,7 +194,9 @@ void Launcher<T>::step(const Model<T>& model, SectionList list, const StepJob& j
                        const PaceParameter<T>& pace, cudaStream_t stream) {
   const Index blocks = list.count * blocks_per_section;
   if (job.wants_tangents()) {
-    launch(tangent_kernel<T>, blocks, stream, model, list, job, pace);
+    launch(model.chain.memory == MemoryRule::lumped ? tangent_kernel<T, MemoryRule::lumped>
+                                                    : tangent_kernel<T, MemoryRule::reversible>,
+           blocks, stream, model, list, job, pace);
     return;
   }
   with_cells(model.chain, [&](auto cells) {

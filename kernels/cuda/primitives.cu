@@ -38,16 +38,22 @@ struct Widened {
   const BlockTotals<T>* blocks;
   ROHF_INLINE Totals operator()(Index i) const {
     const BlockTotals<T> block = blocks[i];
-    return {block.voltage, block.p_hysteresis, block.p_eddy, block.p_joule, block.log_load, block.point};
+    return {block.voltage, block.p_hysteresis, block.p_eddy,
+            block.p_joule, block.log_load,     block.point};
   }
 };
 
 /// CUB combines in any order, so a tie goes to the lower point.
 struct AddTotals {
   ROHF_INLINE Totals operator()(const Totals& a, const Totals& b) const {
-    const bool second = b.peak_load > a.peak_load || (b.peak_load == a.peak_load && b.peak_point < a.peak_point);
-    return {a.voltage + b.voltage, a.p_hysteresis + b.p_hysteresis,    a.p_eddy + b.p_eddy,
-            a.p_joule + b.p_joule, second ? b.peak_load : a.peak_load, second ? b.peak_point : a.peak_point};
+    const bool second =
+        b.peak_load > a.peak_load || (b.peak_load == a.peak_load && b.peak_point < a.peak_point);
+    return {a.voltage + b.voltage,
+            a.p_hysteresis + b.p_hysteresis,
+            a.p_eddy + b.p_eddy,
+            a.p_joule + b.p_joule,
+            second ? b.peak_load : a.peak_load,
+            second ? b.peak_point : a.peak_point};
   }
 };
 
@@ -70,7 +76,8 @@ std::shared_ptr<void> allocate(std::size_t bytes) {
 
 void fill(double* values, Index count, double value, cudaStream_t stream) {
   try {
-    thrust::fill_n(thrust::cuda::par_nosync.on(stream), thrust::device_ptr<double>(values), count, value);
+    thrust::fill_n(thrust::cuda::par_nosync.on(stream), thrust::device_ptr<double>(values), count,
+                   value);
   } catch (const std::runtime_error& failure) {
     throw Error(std::string("CUDA failed to fill an array: ") + failure.what());
   }

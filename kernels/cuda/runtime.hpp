@@ -73,7 +73,9 @@ inline void record(const Event& event, cudaStream_t stream) {
 }
 
 /// Returns at once if the event has never been recorded.
-inline void wait_for(const Event& event) { check(cudaEventSynchronize(event.get()), "finish its work"); }
+inline void wait_for(const Event& event) {
+  check(cudaEventSynchronize(event.get()), "finish its work");
+}
 
 inline void copy_async(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind,
                        cudaStream_t stream) {

@@ -26,7 +26,8 @@ std::string obstacle(int device) {
   const GpuSurvey found = survey();
   if (found.devices.empty()) return found.problem;
   if (device >= std::ssize(found.devices)) {
-    return "there is no GPU " + std::to_string(device) + " among " + std::to_string(found.devices.size());
+    return "there is no GPU " + std::to_string(device) + " among " +
+           std::to_string(found.devices.size());
   }
   try {
     const DeviceScope scope(device);

@@ -40,7 +40,8 @@ ROHF_INLINE T read_source(const Source& source, Index step, Index all_points, In
   Index column = 0;
   if (source.spread == Spread::per_point) column = point;
   if (source.spread == Spread::per_group) column = source.groups[point];
-  const T value = T(source.values != nullptr ? source.values[step * source.stride + column] : source.constant);
+  const T value =
+      T(source.values != nullptr ? source.values[step * source.stride + column] : source.constant);
   return pattern != nullptr ? value * pattern[point] : value;
 }
 
@@ -112,7 +113,8 @@ public:
   }
   template <MemoryRule Rule>
   [[nodiscard]] ROHF_INLINE CellState<T> load(Index k) const {
-    return {start_[k * tile_points], Rule == MemoryRule::lumped ? start_[(cells_ + k) * tile_points] : T(0)};
+    return {start_[k * tile_points],
+            Rule == MemoryRule::lumped ? start_[(cells_ + k) * tile_points] : T(0)};
   }
   template <MemoryRule Rule>
   ROHF_INLINE void store(Index k, const CellState<T>& state) {

@@ -95,6 +95,11 @@ struct Dual {
   }
 };
 
+template <class Real>
+inline constexpr bool has_tangents = false;
+template <class T, class Real, int N>
+inline constexpr bool has_tangents<Dual<T, Real, N>> = true;
+
 /// The value of a Real, without any derivatives.
 template <class Real>
 ROHF_INLINE const Real& value_of(const Real& x) {
@@ -103,6 +108,17 @@ ROHF_INLINE const Real& value_of(const Real& x) {
 template <class T, class Real, int N>
 ROHF_INLINE const Real& value_of(const Dual<T, Real, N>& x) {
   return x.value;
+}
+
+/// A function of x, given by its value and its derivative there.
+template <class Real>
+ROHF_INLINE Real function_of(const Real& /*x*/, const Real& value, const Real& /*derivative*/) {
+  return value;
+}
+template <class T, class Real, int N>
+ROHF_INLINE Dual<T, Real, N> function_of(const Dual<T, Real, N>& x, const Real& value,
+                                         const Real& derivative) {
+  return Dual<T, Real, N>::chain(value, x, derivative);
 }
 
 }  // namespace rohf::kernels

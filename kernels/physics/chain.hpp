@@ -81,6 +81,9 @@ ROHF_INLINE ChainSums<Real> step_chain(const Chain<T>& chain, Pace<T> pace, cons
     for (int k = 0; k < Cells::capacity; ++k) {
       if (k < count) add_cell(k);
     }
+  } else if constexpr (has_tangents<Real>) {
+    ROHF_NO_UNROLL  // or a GPU thread runs out of registers
+    for (int k = 0; k < count; ++k) add_cell(k);
   } else {
     for (int k = 0; k < count; ++k) add_cell(k);
   }

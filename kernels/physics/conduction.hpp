@@ -5,6 +5,7 @@
 
 #include <numbers>
 
+#include "kernels/math/dual.hpp"
 #include "kernels/physics/copper.hpp"
 
 namespace rohf::kernels {
@@ -45,8 +46,9 @@ ROHF_INLINE Loading<Real> loading(const Model<T>& model, const Thermal<Real>& th
   // R = (Ec/Ic) (|I|/Ic)^(n - 1)
   const Conduction<T>& conduction = model.conduction;
   const Real log_load = log2_floored<T>(abs(current)) - conduction.log_critical_current - log_jc;
-  return {exp2(log_scale), log_load,
-          fma(log_load, Real(conduction.n_value - T(1)), conduction.log_critical_resistance - log_jc)};
+  return {
+      exp2(log_scale), log_load,
+      fma(log_load, Real(conduction.n_value - T(1)), conduction.log_critical_resistance - log_jc)};
 }
 
 /// Whether the matrix takes enough current to change R in the precision at hand.
@@ -71,22 +73,16 @@ ROHF_INLINE Real matrix_resistance(const Model<T>& model, const Conditions<Real>
          conduction.matrix_factor;
 }
 
-/// R where it does: the root of Ec (I_f/Ic)^n = Rm (|I| - I_f).
+/// The matrix's current over the filaments': the root of Ec (I_f/Ic)^n = Rm (|I| - I_f).
 ///
-/// With q = log of the matrix's current over the filaments', and k = the power law's R over Rm,
-/// that is q + (n - 1) log(1 + 2^q) = log k: convex, with straight asymptotes and no cancellation
-/// at either end. Halley's method starts from the asymptotes. A lane stops when it has converged,
-/// so its result does not depend on the others.
+/// With q = the log of that ratio, and k = the power law's R over Rm, that is
+/// q + (n - 1) log(1 + 2^q) = log k: convex, with straight asymptotes and no cancellation at either
+/// end. Halley's method starts from the asymptotes. A lane stops when it has converged, so its
+/// result does not depend on the others.
 template <class T, class Real>
-ROHF_INLINE Real shared_resistance(const Model<T>& model, const Conditions<Real>& at,
-                                   const Real& log_resistance) {
-  constexpr T all_in_matrix = sizeof(T) == 8 ? 60 : 30;  // a q at which 1 + 2^q rounds to 2^q
+ROHF_INLINE Real sharing_ratio(T n, const Real& log_k) {
   constexpr T last_step = T(sizeof(T) == 8 ? 1e-4 : 1e-2);  // convergence is cubic
   constexpr int most_iterations = 12;                       // n = 1000 takes 6
-  const T n = model.conduction.n_value;
-  const Real matrix = matrix_resistance(model, at);
-  const Real log_k = min(log_resistance - log2(matrix), Real(all_in_matrix * n));
-
   Real q = min(log_k, log_k * (T(1) / n));
   Real ratio = exp2(q);
   auto active = q > T(4 * log_zero);
@@ -104,7 +100,21 @@ ROHF_INLINE Real shared_resistance(const Model<T>& model, const Conditions<Real>
     ratio = exp2(q);
     active = both(active, abs(step) > last_step);
   }
-  return matrix * (ratio / (ratio + T(1)));
+  return ratio;
+}
+
+/// R where the point shares current.
+template <class T, class Real>
+ROHF_INLINE Real shared_resistance(const Model<T>& model, const Conditions<Real>& at,
+                                   const Real& log_resistance) {
+  constexpr T all_in_matrix = sizeof(T) == 8 ? 60 : 30;  // a q at which 1 + 2^q rounds to 2^q
+  const T n = model.conduction.n_value;
+  const Real matrix = matrix_resistance(model, at);
+  const Real log_k = min(log_resistance - log2(matrix), Real(all_in_matrix * n));
+  // Tangents go by the root's own derivative, not through the iteration.
+  const auto ratio = sharing_ratio(n, value_of(log_k));
+  const auto share = ratio / (ratio + T(1));
+  return matrix * function_of(log_k, share, share * T(std::numbers::ln2) / (ratio * n + T(1)));
 }
 
 }  // namespace rohf::kernels

@@ -77,7 +77,8 @@ ROHF_INLINE GridPosition<Real> locate(const T* knots, int count, const Real& x) 
 template <class T, class Real>
 ROHF_INLINE Real blend(const Real& first, const Real& second, const Real& fraction) {
   const Real rise = second - first;
-  return max(fma(select(rise > T(0), min(fraction, Real(T(1))), fraction), rise, first), Real(T(0)));
+  return max(fma(select(rise > T(0), min(fraction, Real(T(1))), fraction), rise, first),
+             Real(T(0)));
 }
 
 template <class T, class Real>

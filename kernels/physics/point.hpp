@@ -9,8 +9,8 @@ namespace rohf::kernels {
 
 template <class Real>
 struct Response {
-  Real voltage;  ///< V/m
-  Real flux;     ///< Wb/m
+  Real voltage;                                 ///< V/m
+  Real flux;                                    ///< Wb/m
   Real p_hysteresis, p_eddy, p_joule, p_total;  ///< W/m
   Real stored_energy;                           ///< J/m
 };

@@ -31,7 +31,9 @@ cudaError_t call(const std::function<cudaError_t()>& body, cudaError_t failure) 
 using namespace stand_in;
 
 const char* cudaGetErrorString(cudaError_t status) {
-  return status == cudaErrorMemoryAllocation ? "out of memory" : status == cudaErrorInsufficientDriver ? "no driver" : "an error of the stand-in";
+  return status == cudaErrorMemoryAllocation     ? "out of memory"
+         : status == cudaErrorInsufficientDriver ? "no driver"
+                                                 : "an error of the stand-in";
 }
 
 cudaError_t cudaGetLastError() { return cudaSuccess; }

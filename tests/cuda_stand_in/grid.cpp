@@ -2,9 +2,9 @@
 // barrier, so a kernel without barriers needs just one.
 
 #include <cuda_runtime.h>
+#include <sys/mman.h>
 #include <ucontext.h>
 
-#include <array>
 #include <deque>
 #include <numeric>
 #include <random>
@@ -17,7 +17,9 @@ namespace stand_in {
 namespace {
 
 struct Fiber {
-  std::array<char, 64 << 10> stack;
+  // Whole pages of its own, since ASan forgets what it knew of those around a fiber's stack.
+  static constexpr std::size_t bytes = 64 << 10;
+  void* stack = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
   ucontext_t context;
   unsigned thread;
 };
@@ -46,7 +48,7 @@ void resume(Fiber& fiber) {
   running = &fiber;
   threadIdx = fiber.thread;
   void* saved = nullptr;
-  start_switch(&saved, fiber.stack.data(), fiber.stack.size());
+  start_switch(&saved, fiber.stack, Fiber::bytes);
   swapcontext(&scheduler, &fiber.context);
   finish_switch(saved, nullptr, nullptr);
 }
@@ -64,7 +66,7 @@ void run_threads() {
 void start_fiber(std::size_t index) {
   Fiber& fiber = index < fibers.size() ? fibers[index] : fibers.emplace_back();
   getcontext(&fiber.context);
-  fiber.context.uc_stack = {fiber.stack.data(), 0, fiber.stack.size()};
+  fiber.context.uc_stack = {fiber.stack, 0, Fiber::bytes};
   fiber.context.uc_link = &scheduler;
   makecontext(&fiber.context, run_threads, 0);
   resume(fiber);

@@ -1,7 +1,8 @@
 #pragma once
 
 /// Two GPUs, played by the host, and strict where real ones are:
-/// - the host cannot touch device memory, and a page that nothing can touch follows each allocation;
+/// - the host cannot touch device memory, and a page that nothing can touch follows each
+/// allocation;
 /// - a kernel reaches only the allocations that its parameters point to, and none of the host's;
 /// - a stream's work is put off until something waits for it;
 /// - blocks and threads run in shuffled order, and every thread of a block must meet each barrier;
@@ -32,7 +33,8 @@ void set_device_count(int count);
 cudaError_t call(const std::function<cudaError_t()>& body, cudaError_t failure = cudaErrorUnknown);
 
 /// Queues work that reaches device memory through some of these words.
-cudaError_t launch(cudaStream_t stream, const std::vector<const void*>& words, std::function<void()> work);
+cudaError_t launch(cudaStream_t stream, const std::vector<const void*>& words,
+                   std::function<void()> work);
 void run_grid(dim3 grid, dim3 block, const std::function<void()>& thread);
 void barrier();
 

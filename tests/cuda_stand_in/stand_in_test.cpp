@@ -37,16 +37,22 @@ TEST_F(StandInDeathTest, CatchesAnOverrunByOneElement) {
   EXPECT_DEATH(run_now(write_thread_index, 32, memory.get()), "SEGV");
 }
 
-TEST_F(StandInDeathTest, CatchesTheHostInDeviceMemory) { EXPECT_DEATH(*static_cast<volatile double*>(memory.get()) = 1, "SEGV"); }
+TEST_F(StandInDeathTest, CatchesTheHostInDeviceMemory) {
+  EXPECT_DEATH(*static_cast<volatile double*>(memory.get()) = 1, "SEGV");
+}
 
 TEST_F(StandInDeathTest, CatchesAKernelInHostMemory) {
   std::vector<double> values(4);
   EXPECT_DEATH(run_now(write_thread_index, 4, values.data()), "not its device's");
 }
 
-TEST_F(StandInDeathTest, CatchesADivergentBarrier) { EXPECT_DEATH(run_now(wait_if_odd, 8, 0), "miss a barrier"); }
+TEST_F(StandInDeathTest, CatchesADivergentBarrier) {
+  EXPECT_DEATH(run_now(wait_if_odd, 8, 0), "miss a barrier");
+}
 
-TEST_F(StandInDeathTest, RefusesTooLargeABlock) { EXPECT_THROW(run_now(write_thread_index, 1025, memory.get()), Error); }
+TEST_F(StandInDeathTest, RefusesTooLargeABlock) {
+  EXPECT_THROW(run_now(write_thread_index, 1025, memory.get()), Error);
+}
 
 TEST(StandIn, ShowsAMissingWaitAsStaleData) {
   for (const bool waits : {true, false}) {
@@ -75,18 +81,31 @@ TEST(StandIn, KernelsIndexPointsPastThirtyTwoBits) {
   } numbers;
   const auto memory = std::static_pointer_cast<Numbers>(allocate(sizeof numbers));
   check(cudaMemcpy(memory.get(), &numbers, sizeof numbers, cudaMemcpyHostToDevice), "copy");
-  const auto start_of = [](double& element) { return std::bit_cast<double*>(std::bit_cast<Index>(&element) - far * Index{sizeof element}); };
+  const auto start_of = [](double& element) {
+    return std::bit_cast<double*>(std::bit_cast<Index>(&element) - far * Index{sizeof element});
+  };
   Strand strand = paper_strand();
   strand.cells = {{0, 1, 0}};
   const kernels::Model<double> model = build_model<double>(strand).model;
   const kernels::Source steady{.constant = 2};
-  const kernels::Sources sources{{Spread::per_point, Location::device, start_of(memory->current)}, steady, steady};
+  const kernels::Sources sources{
+      {Spread::per_point, Location::device, start_of(memory->current)}, steady, steady};
   const SectionList list{&memory->section, 1, 1};
 
-  Launcher<double>::advance(model, list, {far + 1, 1, nullptr, sources, start_of(memory->state)}, memory->pace.data(), nullptr, nullptr);
+  Launcher<double>::advance(model, list, {far + 1, 1, nullptr, sources, start_of(memory->state)},
+                            memory->pace.data(), nullptr, nullptr);
   check(cudaMemcpy(&numbers, memory.get(), sizeof numbers, cudaMemcpyDeviceToHost), "copy");
   EXPECT_EQ(numbers.state, 500);
-  Launcher<double>::step(model, list, {far + 1, 1, sources, start_of(memory->state), start_of(memory->state), nullptr, nullptr, {nullptr, start_of(memory->flux)}}, {{1, 1, 1, 0}}, nullptr);
+  Launcher<double>::step(model, list,
+                         {far + 1,
+                          1,
+                          sources,
+                          start_of(memory->state),
+                          start_of(memory->state),
+                          nullptr,
+                          nullptr,
+                          {nullptr, start_of(memory->flux)}},
+                         {{1, 1, 1, 0}}, nullptr);
   check(cudaMemcpy(&numbers, memory.get(), sizeof numbers, cudaMemcpyDeviceToHost), "copy");
   EXPECT_DOUBLE_EQ(numbers.flux, 500e-7);
 }
@@ -111,8 +130,10 @@ TEST(StandIn, AnyCallThatFailsGivesAnErrorAndLeaksNothing) {
     try {
       use_every_feature({Backend::cuda});
     } catch (const Error& failure) {
-      EXPECT_THAT(failure.what(), testing::AnyOf(HasSubstr("CUDA failed to"), HasSubstr("out of GPU memory")));
-      out_of_memory += static_cast<int>(std::string(failure.what()).starts_with("out of GPU memory"));
+      EXPECT_THAT(failure.what(),
+                  testing::AnyOf(HasSubstr("CUDA failed to"), HasSubstr("out of GPU memory")));
+      out_of_memory +=
+          static_cast<int>(std::string(failure.what()).starts_with("out of GPU memory"));
     }
     ASSERT_EQ(stand_in::live_resources(), 0) << "after call " << calls;
     if (stand_in::failure_is_pending()) break;
@@ -141,7 +162,8 @@ TEST(StandIn, AutoTakesAGpuOnlyIfThereIsADriver) {
   EXPECT_EQ(resolve({}).backend, Backend::cuda);
   stand_in::set_device_count(0);
   EXPECT_EQ(resolve({}).backend, Backend::cpu);
-  EXPECT_THAT([] { (void)resolve({Backend::cuda}); }, testing::ThrowsMessage<Error>(HasSubstr("no driver")));
+  EXPECT_THAT([] { (void)resolve({Backend::cuda}); },
+              testing::ThrowsMessage<Error>(HasSubstr("no driver")));
   stand_in::set_device_count(2);
 }
 

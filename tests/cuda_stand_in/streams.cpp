@@ -80,7 +80,8 @@ cudaError_t cudaDeviceSynchronize() {
 }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
-  if (flags != cudaStreamNonBlocking) violation("a blocking stream, whose implicit waits are not modelled");
+  if (flags != cudaStreamNonBlocking)
+    violation("a blocking stream, whose implicit waits are not modelled");
   return call([&] {
     *stream = *streams.insert(new CUstream_st{current_device}).first;
     return cudaSuccess;
@@ -126,9 +127,12 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
   return call([&] {
-    if (event->device != resolved(stream).device) violation("an event on a stream of another device");
+    if (event->device != resolved(stream).device)
+      violation("an event on a stream of another device");
     event->mark = std::make_shared<CUevent_st::Mark>(CUevent_st::Mark{&resolved(stream)});
-    enqueue(stream, [mark = event->mark] { *mark = {mark->stream, true, std::chrono::steady_clock::now()}; });
+    enqueue(stream, [mark = event->mark] {
+      *mark = {mark->stream, true, std::chrono::steady_clock::now()};
+    });
     return cudaSuccess;
   });
 }
@@ -145,7 +149,8 @@ cudaError_t cudaEventElapsedTime(float* milliseconds, cudaEvent_t start, cudaEve
     for (cudaEvent_t event : {start, stop}) {
       if (!event->timed || !event->mark || !event->mark->reached) return cudaErrorInvalidValue;
     }
-    *milliseconds = std::chrono::duration<float, std::milli>(stop->mark->time - start->mark->time).count();
+    *milliseconds =
+        std::chrono::duration<float, std::milli>(stop->mark->time - start->mark->time).count();
     return cudaSuccess;
   });
 }

@@ -16,7 +16,10 @@ def figures(*command):
 @pytest.fixture(scope="module")
 def built(installed, tmp_path_factory):
     folder = tmp_path_factory.mktemp("examples")
-    subprocess.run(["cmake", "-S", ROOT / "examples", "-B", folder, f"-DCMAKE_PREFIX_PATH={installed}"], check=True)
+    subprocess.run(
+        ["cmake", "-S", ROOT / "examples", "-B", folder, f"-DCMAKE_PREFIX_PATH={installed}"],
+        check=True,
+    )
     subprocess.run(["cmake", "--build", folder], check=True)
     return folder
 
@@ -36,7 +39,9 @@ def test_the_hot_spot_follows_the_miits_integral(built, language):
 
 
 def test_the_quench_balances_and_spreads_at_the_adiabatic_speed(tmp_path):
-    heat, enthalpy, speed, estimate = figures(sys.executable, ROOT / "examples/quench.py", tmp_path / "quench.png")
+    heat, enthalpy, speed, estimate = figures(
+        sys.executable, ROOT / "examples/quench.py", tmp_path / "quench.png"
+    )
     assert heat == pytest.approx(enthalpy, rel=1e-6)
     assert speed == pytest.approx(estimate, rel=0.15)
     assert (tmp_path / "quench.png").stat().st_size > 10_000
@@ -48,12 +53,28 @@ def test_the_papers_strand_loses_its_known_energy_at_1_khz(tmp_path):
 
 
 def test_the_c_interface_turns_every_failure_into_a_status(installed, tmp_path):
-    subprocess.run(["cc", "-std=c99", "-Wall", "-Werror", ROOT / "tests/host/c_interface_test.c", f"-I{installed}/include",
-                    f"-L{installed}/lib", f"-Wl,-rpath,{installed}/lib", "-lrohf", "-o", tmp_path / "test"], check=True)
+    subprocess.run(
+        [
+            "cc",
+            "-std=c99",
+            "-Wall",
+            "-Werror",
+            ROOT / "tests/host/c_interface_test.c",
+            f"-I{installed}/include",
+            f"-L{installed}/lib",
+            f"-Wl,-rpath,{installed}/lib",
+            "-lrohf",
+            "-o",
+            tmp_path / "test",
+        ],
+        check=True,
+    )
     assert subprocess.run([tmp_path / "test", tmp_path / "state.h5"]).returncode == 0
 
 
 def test_the_engine_alone_needs_no_file_library():
-    needed = subprocess.check_output(["readelf", "-d", BUILD / "host/engine/librohf_engine.so"], text=True)
+    needed = subprocess.check_output(
+        ["readelf", "-d", BUILD / "host/engine/librohf_engine.so"], text=True
+    )
     assert "libgomp" in needed or "libomp" in needed
     assert not any(name in needed for name in ("hdf5", "yaml", "nlopt"))

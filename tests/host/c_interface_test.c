@@ -11,7 +11,8 @@ static void expect(int holds, int line) {
 }
 #define EXPECT(condition) expect((condition), __LINE__)
 #define SUCCEEDS(call) EXPECT((call) == ROHF_OK)
-#define REFUSES(call, words) EXPECT((call) == ROHF_BAD_INPUT && strstr(rohf_last_error(), (words)) != NULL)
+#define REFUSES(call, words) \
+  EXPECT((call) == ROHF_BAD_INPUT && strstr(rohf_last_error(), (words)) != NULL)
 
 int main(int argc, char** argv) {
   rohf_strand* strand = NULL;

@@ -63,7 +63,8 @@ TEST_P(OnEachBackend, TangentsMatchFiniteDifferences) {
     engine.trial(1e-3, at.inputs(), plain.wanted());
     EXPECT_EQ(out["voltage"], plain["voltage"]);
 
-    const auto expect_slope = [&](const char* tangent, const char* of, Values Conditions::*by, double h, double scale) {
+    const auto expect_slope = [&](const char* tangent, const char* of, Values Conditions::*by,
+                                  double h, double scale) {
       std::array sides{AllOutputs(points), AllOutputs(points)};
       for (const int side : {0, 1}) {
         Conditions moved = at;
@@ -71,7 +72,9 @@ TEST_P(OnEachBackend, TangentsMatchFiniteDifferences) {
         engine.trial(1e-3, moved.inputs(), sides[side].wanted());
       }
       for (std::size_t p = 0; p < points; ++p) {
-        ASSERT_NEAR(out[tangent][p], (sides[1][of][p] - sides[0][of][p]) / (2 * h), 1e-5 * (std::abs(out[tangent][p]) + scale)) << tangent << " of strand " << number << ", point " << p;
+        ASSERT_NEAR(out[tangent][p], (sides[1][of][p] - sides[0][of][p]) / (2 * h),
+                    1e-5 * (std::abs(out[tangent][p]) + scale))
+            << tangent << " of strand " << number << ", point " << p;
       }
     };
     expect_slope("dv_di", "voltage", &Conditions::current, 1e-4, 1e-4);
@@ -104,29 +107,35 @@ TEST_P(OnEachBackend, BadInputIsNamedAndChangesNothing) {
     (at.*which)[70'001] = (at.*which)[99'000] = value;
     return at;
   };
-  expect_refused(1e-3, spoiled(&Conditions::current, std::nan("")), "current at point 70001 is nan");
+  expect_refused(1e-3, spoiled(&Conditions::current, std::nan("")),
+                 "current at point 70001 is nan");
   expect_refused(1e-3, spoiled(&Conditions::field, HUGE_VAL), "field at point 70001 is inf");
   expect_refused(1e-3, spoiled(&Conditions::temperature, 0), "temperature at point 70001 is 0 K");
   expect_refused(1e-3, {Values(7), good.field, good.temperature}, "current has 7 values");
   for (const double dt : {0.0, -1.0, std::nan("")}) expect_refused(dt, good, "dt");
   Values too_short(3);
-  EXPECT_THAT([&] { engine.step(1e-3, good.inputs(), {.flux = too_short}); }, refuses("flux has 3 values"));
+  EXPECT_THAT([&] { engine.step(1e-3, good.inputs(), {.flux = too_short}); },
+              refuses("flux has 3 values"));
   EXPECT_THAT([&] { engine.initialize({1, 1, -1}); }, refuses("temperature"));
   EXPECT_TRUE(committed(engine) == before);
 }
 
 TEST_P(OnEachBackend, TooManyPointsAreRefusedWithTheBytesNeeded) {
-  EXPECT_THAT([&] { Engine(paper_strand(), std::size_t{1} << 44, options); }, testing::ThrowsMessage<InputError>(testing::ContainsRegex("need [0-9]+ bytes")));
+  EXPECT_THAT([&] { Engine(paper_strand(), std::size_t{1} << 44, options); },
+              testing::ThrowsMessage<InputError>(testing::ContainsRegex("need [0-9]+ bytes")));
 }
 
 TEST_P(OnEachBackend, ASavedStateLoadsOnAnotherBackEnd) {
-  const std::filesystem::path path = testing::TempDir() + "rohf-state-" + std::to_string(getpid()) + ".h5";
+  const std::filesystem::path path =
+      testing::TempDir() + "rohf-state-" + std::to_string(getpid()) + ".h5";
   const std::vector<Strand> strands{varied_strand(0), varied_strand(3)};
   const std::vector<Region> regions{{0, 70'000}, {1, 31}};
   Engine saved(strands, regions, options);
   saved.step(1e-3, random_conditions(70'031).inputs());
   save_state(saved, path);
-  Engine loaded(strands, regions, {.backend = Backend::cpu, .threads = 1, .instruction_set = InstructionSet::baseline});
+  Engine loaded(
+      strands, regions,
+      {.backend = Backend::cpu, .threads = 1, .instruction_set = InstructionSet::baseline});
   load_state(loaded, path);
   const Values state = committed(saved);
   EXPECT_TRUE(committed(loaded) == state);

@@ -5,15 +5,18 @@ import subprocess
 
 import numpy as np
 import pytest
-import rohf
 
+import rohf
 from magnets import BUILD, ROOT, table
 
 
 @pytest.fixture(scope="module")
 def grid(tmp_path_factory):
     folder = tmp_path_factory.mktemp("grid")
-    subprocess.run([BUILD / "rohf", "reference", ROOT / "examples/strands/lhc-mb-outer.yaml", "--out", folder], check=True)
+    subprocess.run(
+        [BUILD / "rohf", "reference", ROOT / "examples/strands/lhc-mb-outer.yaml", "--out", folder],
+        check=True,
+    )
     return folder
 
 
@@ -41,8 +44,13 @@ def known_runs(frequencies=(0.1, 100, 1000), loads=(0.3, 0.6, 0.85, 1), samples=
 def write_runs(folder, runs, columns=4):
     folder.mkdir()
     for number, run in enumerate(runs):
-        np.savetxt(folder / f"{number}.csv", np.transpose(run[:columns]), delimiter=",", comments="",
-                   header=",".join(["time", "current", "flux", "p_total"][:columns]))
+        np.savetxt(
+            folder / f"{number}.csv",
+            np.transpose(run[:columns]),
+            delimiter=",",
+            comments="",
+            header=",".join(["time", "current", "flux", "p_total"][:columns]),
+        )
     return folder
 
 
@@ -59,11 +67,15 @@ def test_the_fit_meets_its_targets_and_reports_true_errors(release, grid):
     for path in grid.glob("*.csv"):
         run = table(path)
         flux, power = response(strand, run["time"], run["current"])
-        flux_errors.append(np.trapezoid(abs(flux - run["flux"])[:201]) / np.trapezoid(abs(run["flux"][:201])))
+        flux_errors.append(
+            np.trapezoid(abs(flux - run["flux"])[:201]) / np.trapezoid(abs(run["flux"][:201]))
+        )
         loss_errors.append(abs(power[201:].sum() / run["p_total"][201:].sum() - 1))
     assert len(flux_errors) == 25
     found = [np.mean(flux_errors), max(flux_errors), np.mean(loss_errors), max(loss_errors)]
-    assert found == pytest.approx([errors[f"{kind}_{of}_error"] for of in ("flux", "loss") for kind in ("mean", "worst")])
+    assert found == pytest.approx(
+        [errors[f"{kind}_{of}_error"] for of in ("flux", "loss") for kind in ("mean", "worst")]
+    )
 
     flux_only = fit(release, grid, "--objective", "flux")
     assert flux_only["mean_flux_error"] < errors["mean_flux_error"]
@@ -71,7 +83,10 @@ def test_the_fit_meets_its_targets_and_reports_true_errors(release, grid):
 
 
 def test_the_fit_does_not_depend_on_the_threads(release, grid):
-    assert len({release("fit", grid, "--cells", 3, "--threads", threads).stdout for threads in (1, 2)}) == 1
+    assert (
+        len({release("fit", grid, "--cells", 3, "--threads", threads).stdout for threads in (1, 2)})
+        == 1
+    )
 
 
 def test_a_known_chain_is_recovered(release):
@@ -86,10 +101,18 @@ def test_fiqus_folders_with_the_other_sign_give_the_same_fit(command):
         folder = command.folder / f"fiqus/{number}/text_output"
         folder.mkdir(parents=True)
         np.savetxt(folder / "I_transport.txt", np.transpose([time, current]), header="Global Value")
-        np.savetxt(folder / "flux_internal.txt", np.transpose([time, -flux, 0 * flux]), header="Global Value")
-        np.savetxt(folder / "power_f1.txt", np.transpose([time, *[0 * time] * 3, power, time, time])[1:])
+        np.savetxt(
+            folder / "flux_internal.txt",
+            np.transpose([time, -flux, 0 * flux]),
+            header="Global Value",
+        )
+        np.savetxt(
+            folder / "power_f1.txt", np.transpose([time, *[0 * time] * 3, power, time, time])[1:]
+        )
     write_runs(command.folder / "runs", runs)
-    first, second = (command("fit", name, "--cells", 2, "--like", "mqxf").stdout for name in ("fiqus", "runs"))
+    first, second = (
+        command("fit", name, "--cells", 2, "--like", "mqxf").stdout for name in ("fiqus", "runs")
+    )
     assert first == second
     assert "bordini" in first
     assert "of the loss" in first
@@ -98,9 +121,12 @@ def test_fiqus_folders_with_the_other_sign_give_the_same_fit(command):
 def test_a_sweep_writes_a_strand_a_page_and_fiqus_parameters(command):
     (command.folder / "wire.yaml").write_text(
         "{diameter: 1e-3, filament_zone_diameter: 8e-4, copper_ratio: 1.5, rrr: 100, critical_current: 2000,"
-        " amplitudes: [0.9], frequencies: [1, 300], samples_per_cycle: 40, rings: 16}")
+        " amplitudes: [0.9], frequencies: [1, 300], samples_per_cycle: 40, rings: 16}"
+    )
     command("reference", "wire.yaml", "--out", "runs")
-    result = command("fit", "runs", "--cells", "1:3", "--out", "s.yaml", "--fiqus", "cells.txt", "--json")
+    result = command(
+        "fit", "runs", "--cells", "1:3", "--out", "s.yaml", "--fiqus", "cells.txt", "--json"
+    )
     assert "lumped" in result.stderr
     errors = [entry["mean_flux_error"] for entry in json.loads(result.stdout)["sweep"]]
     assert errors[0] > errors[2]
@@ -127,7 +153,11 @@ def test_references_that_cannot_determine_a_fit_say_what_to_add(command):
 
 
 def test_the_presets_are_what_their_script_makes(tmp_path):
-    subprocess.run([ROOT / "scripts/make-presets.sh", BUILD / "rohf", tmp_path], check=True, capture_output=True)
+    subprocess.run(
+        [ROOT / "scripts/make-presets.sh", BUILD / "rohf", tmp_path],
+        check=True,
+        capture_output=True,
+    )
     time = np.linspace(0, 0.2, 401)
     made = list(tmp_path.iterdir())
     assert len(made) == 3

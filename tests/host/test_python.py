@@ -9,9 +9,9 @@ import threading
 
 import numpy as np
 import pytest
-import rohf
 from numpy.testing import assert_allclose, assert_equal
 
+import rohf
 from magnets import ROOT, run, table, write_case
 
 STRAND = rohf.Strand.load("nbti-54")
@@ -27,7 +27,11 @@ def test_the_core_loop_matches_a_reference_case():
         outs.append(engine.trial(dt, **{name: np.full(3, row[name]) for name in names}))
         engine.commit()
     for name in ("voltage", "p_total", "flux"):
-        assert_allclose([getattr(out, name)[2] for out in outs], expected[name], atol=1e-9 * abs(expected[name]).max())
+        assert_allclose(
+            [getattr(out, name)[2] for out in outs],
+            expected[name],
+            atol=1e-9 * abs(expected[name]).max(),
+        )
 
 
 def test_numbers_lists_and_any_array_are_inputs():
@@ -35,14 +39,24 @@ def test_numbers_lists_and_any_array_are_inputs():
     expected = engine.trial(1e-3, np.array([500.0, 500.0]), 1.0, 2.0).voltage
     frozen = np.full(2, 500.0)
     frozen.flags.writeable = False
-    for current in (500, [500, 500], np.float32(500), np.full(4, 500.0)[::2], np.array([500]), frozen):
+    for current in (
+        500,
+        [500, 500],
+        np.float32(500),
+        np.full(4, 500.0)[::2],
+        np.array([500]),
+        frozen,
+    ):
         assert_equal(engine.trial(1e-3, current, 1, 2).voltage, expected)
 
 
 def test_arrays_are_used_in_place_and_through_dlpack():
     class Foreign:
         def __init__(self, array):
-            self.__dlpack__, self.__dlpack_device__ = array.__dlpack__, array.__dlpack_device__
+            self.array = array
+
+        def __dlpack__(self, **options):
+            return self.array.__dlpack__(**options)
 
     engine = rohf.Engine(STRAND, points=2)
     current, voltage = np.zeros(2), np.zeros(2)
@@ -71,7 +85,9 @@ def test_outputs_are_chosen_and_summed():
     engine.set_lengths([1, 2, 3, 4])
     halves = engine.make_grouping([0, 1, 0, 1])
     each = engine.trial(1e-3, [100, 900, 100, 900], 1, 2, outputs=["dv_di"])
-    sums = engine.trial(1e-3, rohf.Input.per_group(halves, [100, 900]), 1, 2, outputs=["dv_di"], sum_by=halves)
+    sums = engine.trial(
+        1e-3, rohf.Input.per_group(halves, [100, 900]), 1, 2, outputs=["dv_di"], sum_by=halves
+    )
     assert_allclose(sums.dv_di, each.dv_di @ [[1, 0], [0, 2], [3, 0], [0, 4]])
     with pytest.raises(AttributeError, match="name it in outputs"):
         _ = each.voltage
@@ -80,12 +96,23 @@ def test_outputs_are_chosen_and_summed():
 def test_many_steps_equal_single_ones():
     currents = np.array([[100.0, 200], [900, -400], [0, 50]])
     singly, at_once = rohf.Engine(STRAND, 2), rohf.Engine(STRAND, 2)
-    powers = [singly.step(1e-3, row, 1, t).p_total.sum() for row, t in zip(currents, (2, 3, 4), strict=True)]
+    powers = [
+        singly.step(1e-3, row, 1, t).p_total.sum()
+        for row, t in zip(currents, (2, 3, 4), strict=True)
+    ]
     assert_allclose(at_once.advance([1e-3] * 3, currents, 1, [[2], [3], [4]])["p_total"], powers)
     assert_equal(at_once.state(), singly.state())
 
 
-@pytest.mark.parametrize(("current", "words"), [([1, np.nan], "current at point 1"), ([1, 2, 3], "3 values"), ("high", "real numbers"), (1j, "real numbers")])
+@pytest.mark.parametrize(
+    ("current", "words"),
+    [
+        ([1, np.nan], "current at point 1"),
+        ([1, 2, 3], "3 values"),
+        ("high", "real numbers"),
+        (1j, "real numbers"),
+    ],
+)
 def test_bad_input_raises_and_leaves_nothing_to_commit(current, words):
     engine = rohf.Engine(STRAND, points=2)
     engine.trial(1e-3, 900, 1, 2)
@@ -100,7 +127,9 @@ def test_a_saved_state_loads_in_another_process(tmp_path):
     engine.step(1e-3, np.arange(5) * 300, 1, 2)
     engine.save(tmp_path / "state.h5")
     script = "import rohf; e = rohf.Engine(rohf.Strand.load('nbti-54'), 5, threads=1); e.load('state.h5'); print(e.energies().tolist())"
-    assert subprocess.check_output([sys.executable, "-c", script], cwd=tmp_path, text=True).strip() == str(engine.energies().tolist())
+    assert subprocess.check_output(
+        [sys.executable, "-c", script], cwd=tmp_path, text=True
+    ).strip() == str(engine.energies().tolist())
     with pytest.raises(rohf.InputError, match=r"state\.h5: it holds the state of another strand"):
         rohf.Engine(rohf.Strand.load("mqxf"), 5).load(tmp_path / "state.h5")
 
@@ -130,18 +159,30 @@ def test_other_threads_run_during_a_call():
 def test_a_strand_survives_its_text_and_pickling():
     for name in rohf.presets():
         strand = rohf.Strand.load(name)
-        assert rohf.Strand.from_yaml(strand.to_yaml()) == pickle.loads(pickle.dumps(strand)) == strand
+        assert (
+            rohf.Strand.from_yaml(strand.to_yaml()) == pickle.loads(pickle.dumps(strand)) == strand
+        )
 
 
 def test_a_case_runs_from_python_and_from_the_module(release):
     expected = run(release).summary["energy"]
-    assert rohf.run(release.folder / write_case(release.folder), release.folder / "python")["energy"] == expected
-    assert subprocess.run([sys.executable, "-m", "rohf", "run", "absent.yaml"], capture_output=True).returncode == 2
+    assert (
+        rohf.run(release.folder / write_case(release.folder), release.folder / "python")["energy"]
+        == expected
+    )
+    assert (
+        subprocess.run(
+            [sys.executable, "-m", "rohf", "run", "absent.yaml"], capture_output=True
+        ).returncode
+        == 2
+    )
 
 
 def test_the_stubs_match_the_module():
     stubs = ast.parse((ROOT / "host/bindings/python/rohf/_core.pyi").read_text())
     for node in stubs.body:
         if isinstance(node, ast.ClassDef) and node.name[0] != "_" and not node.bases:
-            described = {item.name for item in node.body if isinstance(item, ast.FunctionDef)} - {"__init__"}
+            described = {item.name for item in node.body if isinstance(item, ast.FunctionDef)} - {
+                "__init__"
+            }
             assert described == {name for name in dir(getattr(rohf, node.name)) if name[0] != "_"}

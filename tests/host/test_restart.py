@@ -13,8 +13,11 @@ from magnets import RAMP, Results, run, write_case
 CASE = {
     "coil": {"slices": 1500},
     "block_strands": {2: "mqxf"},
-    "drive": {"current": None, "temperature": {"profile": [[0, 1.9], [2, 3]]},
-              "circuits": {"a": {"blocks": "1-2", "current": RAMP}, "b": {"blocks": 3, "current": 500}}},
+    "drive": {
+        "current": None,
+        "temperature": {"profile": [[0, 1.9], [2, 3]]},
+        "circuits": {"a": {"blocks": "1-2", "current": RAMP}, "b": {"blocks": 3, "current": 500}},
+    },
     "output": {"snapshots": [1e-4, 0.04]},
     "time_step": 2e-5,
 }
@@ -22,7 +25,14 @@ CASE = {
 
 def break_off(command, how, case=CASE):
     """Starts a run, and stops it once it has a checkpoint. Returns its exit status."""
-    arguments = ["run", write_case(command.folder, **case), "--out", "out", "--checkpoint-every", "10"]
+    arguments = [
+        "run",
+        write_case(command.folder, **case),
+        "--out",
+        "out",
+        "--checkpoint-every",
+        "10",
+    ]
     process = subprocess.Popen([command.program, *arguments], cwd=command.folder)
     while process.poll() is None and not (command.folder / "out/checkpoint.h5").exists():
         time.sleep(0.002)
@@ -32,12 +42,19 @@ def break_off(command, how, case=CASE):
     return status
 
 
-@pytest.mark.parametrize(("how", "status"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGKILL, -9)])
+@pytest.mark.parametrize(
+    ("how", "status"), [(signal.SIGINT, 1), (signal.SIGTERM, 1), (signal.SIGKILL, -9)]
+)
 def test_a_resumed_run_equals_an_unbroken_one(release, how, status):
     assert break_off(release, how) == status
-    assert "Resuming after step" in release("run", "case.yaml", "--out", "out", "--resume", "--threads", 1).stderr
+    assert (
+        "Resuming after step"
+        in release("run", "case.yaml", "--out", "out", "--resume", "--threads", 1).stderr
+    )
     Results(release.folder / "out").assert_identical(run(release, out="whole", **CASE))
-    assert sorted(p.name for p in (release.folder / "out").iterdir()) == sorted(p.name for p in (release.folder / "whole").iterdir())
+    assert sorted(p.name for p in (release.folder / "out").iterdir()) == sorted(
+        p.name for p in (release.folder / "whole").iterdir()
+    )
 
 
 def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(command):
@@ -47,7 +64,9 @@ def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(command):
     good = path.read_bytes()
 
     def refusal(**changes):
-        message = command.refuses("run", write_case(command.folder, **case | changes), "--out", "out", "--resume")
+        message = command.refuses(
+            "run", write_case(command.folder, **case | changes), "--out", "out", "--resume"
+        )
         assert "checkpoint.h5" in message
         return message
 
@@ -66,18 +85,25 @@ def test_any_number_of_ranks_gives_one_process_s_results(release, mpirun):
     case = CASE | {"time_step": 5e-4}
     alone = run(release, **case)
     for ranks in (1, 2, 3):
-        shared = run(release, "--checkpoint-every", 60, out=f"out{ranks}", prefix=mpirun(ranks), **case)
+        shared = run(
+            release, "--checkpoint-every", 60, out=f"out{ranks}", prefix=mpirun(ranks), **case
+        )
         assert shared.summary["ranks"] == ranks
         shared.assert_identical(alone)
 
 
 def test_ranks_may_outnumber_the_sections(release, mpirun):
-    run(release, "--checkpoint-every", 2, out="shared", prefix=mpirun(3)).assert_identical(run(release))
+    run(release, "--checkpoint-every", 2, out="shared", prefix=mpirun(3)).assert_identical(
+        run(release)
+    )
 
 
 def test_a_checkpoint_resumes_on_another_number_of_ranks(release, mpirun):
     break_off(release, signal.SIGKILL)
-    assert "Resuming" in release("run", "case.yaml", "--out", "out", "--resume", prefix=mpirun(3)).stderr
+    assert (
+        "Resuming"
+        in release("run", "case.yaml", "--out", "out", "--resume", prefix=mpirun(3)).stderr
+    )
     Results(release.folder / "out").assert_identical(run(release, out="whole", **CASE))
 
 
@@ -86,6 +112,8 @@ def test_an_error_on_one_rank_stops_all_with_one_message(release, mpirun):
     temperature[2, 11_999] = -1
     with h5py.File(release.folder / "history.h5", "w") as file:
         file["time"], file["temperature"] = np.arange(5.0) / 100, temperature
-    case = write_case(release.folder, coil={"slices": 1000}, drive={"history": "history.h5", "temperature": None})
+    case = write_case(
+        release.folder, coil={"slices": 1000}, drive={"history": "history.h5", "temperature": None}
+    )
     message = release("run", case, "--out", "out", prefix=mpirun(3), status=2).stderr
     assert message.count("rohf: ") == message.count("step 2, point 11999 is -1 K") == 1

@@ -25,7 +25,9 @@ def test_every_file_tells_the_same_loss(command):
     assert_allclose(results.map["x"], X / 1e3)
     for kind in ("hysteresis", "eddy", "joule", "total"):
         assert_allclose(2 * results.map[kind].sum(), summary["energy"][kind], rtol=1e-13)
-        assert_allclose(1e-3 * results.series["p_" + kind][1:].sum(), summary["energy"][kind], rtol=1e-11)
+        assert_allclose(
+            1e-3 * results.series["p_" + kind][1:].sum(), summary["energy"][kind], rtol=1e-11
+        )
     mesh = meshio.read(results.folder / "loss_map.vtu")
     assert (mesh.point_data["total"] == results.energy).all()
     assert_allclose(mesh.points[:5, 2], [0.2, 0.6, 1.0, 1.4, 1.8], rtol=1e-6)
@@ -37,8 +39,13 @@ def test_every_file_tells_the_same_loss(command):
 
 
 def test_the_voltage_is_that_of_the_strands_in_series(command):
-    strand = {"cells": [{"coercivity": 0, "weight": 1}], "critical_current": 3000, "self_field": 1,
-              "matrix": {"resistance": 1}, "joule_loss": False}
+    strand = {
+        "cells": [{"coercivity": 0, "weight": 1}],
+        "critical_current": 3000,
+        "self_field": 1,
+        "matrix": {"resistance": 1},
+        "joule_loss": False,
+    }
     results = run(command, strand=strand)
     inductance = 2 * 1e-7 * ((CURRENT / 1000) ** 2).sum()
     time, current = np.transpose(RAMP)
@@ -47,15 +54,29 @@ def test_the_voltage_is_that_of_the_strands_in_series(command):
 
 def test_a_real_map_gives_what_single_points_give(release, data):
     path = data / "maps/MQSX_E1.map2d"
-    results = run(release, coil={"map": str(path), "reference_current": 550, "slices": 20},
-                  drive={"current": {"shape": "sine", "amplitude": 550, "frequency": 20},
-                         "temperature": {"profile": [[0, 1.9], [2, 3.9]]}})
+    results = run(
+        release,
+        coil={"map": str(path), "reference_current": 550, "slices": 20},
+        drive={
+            "current": {"shape": "sine", "amplitude": 550, "frequency": 20},
+            "temperature": {"profile": [[0, 1.9], [2, 3.9]]},
+        },
+    )
     rows = np.loadtxt(path, skiprows=2)
     time, scale = results.series["time"], results.series["current"] / 550
     for point in (0, 777, 9000, 15359):
         row, temperature = rows[point // 20], 1.9 + (point % 20 + 0.5) / 10
-        drive = [time, scale * row[8], abs(scale) * np.hypot(row[5], row[6]), 0 * time + temperature]
-        np.savetxt(release.folder / "point.csv", np.transpose(drive), header="time current field temperature")
+        drive = [
+            time,
+            scale * row[8],
+            abs(scale) * np.hypot(row[5], row[6]),
+            0 * time + temperature,
+        ]
+        np.savetxt(
+            release.folder / "point.csv",
+            np.transpose(drive),
+            header="time current field temperature",
+        )
         alone = table(release("strand", "nbti-54", "point.csv").stdout)
         assert_allclose(results.energy[point], np.diff(time) @ alone["p_total"][1:], rtol=1e-11)
 
@@ -72,8 +93,12 @@ def test_single_precision_is_close(command):
 
 
 def test_cuda_gives_the_same_run(release, on_stand_in):
-    case = {"coil": {"slices": 30}, "block_strands": {2: "mqxf"}, "output": {"snapshots": [0.02]},
-            "drive": {"temperature": {"profile": [[0, 2], [2, 4]]}}}
+    case = {
+        "coil": {"slices": 30},
+        "block_strands": {2: "mqxf"},
+        "output": {"snapshots": [0.02]},
+        "drive": {"temperature": {"profile": [[0, 2], [2, 4]]}},
+    }
     on_cpu = run(release, "--backend", "cpu", out="cpu", **case)
     on_gpu = run(on_stand_in, "--checkpoint-every", 2, **case)
     assert on_gpu.summary["backend"] == "cuda"
@@ -129,21 +154,36 @@ def test_a_full_disk_leaves_earlier_results(command, limit):
     run(command)
     before = {path.name: path.read_bytes() for path in (command.folder / "out").iterdir()}
     case = write_case(command.folder, coil={"slices": 400})
-    result = command("run", case, "--out", "out", status=1,
-                     preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)))
+    result = command(
+        "run",
+        case,
+        "--out",
+        "out",
+        status=1,
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
+    )
     assert "File too large" in result.stderr
     assert {path.name: path.read_bytes() for path in (command.folder / "out").iterdir()} == before
 
 
 def test_a_dry_run_writes_nothing(command):
-    plan = command("run", write_case(command.folder, coil={"slices": 10**7}), "--out", "out", "--dry-run").stdout
-    assert re.search(r"points: 120000000 .*steps: 4 .*memory: \d{11} bytes.*out/report.html", plan, re.DOTALL)
+    plan = command(
+        "run", write_case(command.folder, coil={"slices": 10**7}), "--out", "out", "--dry-run"
+    ).stdout
+    assert re.search(
+        r"points: 120000000 .*steps: 4 .*memory: \d{11} bytes.*out/report.html", plan, re.DOTALL
+    )
     assert not (command.folder / "out").exists()
 
 
 def test_a_terminal_shows_the_time_left(release):
     screen, terminal = pty.openpty()
     case = write_case(release.folder, time_step=1e-5)
-    subprocess.run([release.program, "run", case, "--out", "out"], cwd=release.folder, stderr=terminal, check=True)
+    subprocess.run(
+        [release.program, "run", case, "--out", "out"],
+        cwd=release.folder,
+        stderr=terminal,
+        check=True,
+    )
     assert re.search(rb"\] step \d+ of 5000, \d:\d\d:\d\d left", os.read(screen, 1 << 16))
     assert Results(release.folder / "out").summary["steps"] == 5000

@@ -19,13 +19,15 @@ TEST(CudaStream, TheEngineWorksInTheOrderOfTheCallersStream) {
 
   std::fill(host.begin(), host.end(), 900);
   copy_async(current.get(), host.data(), bytes, cudaMemcpyHostToDevice, stream.get());
-  engine.step(1e-3, {ConstArray(current.get(), points, Location::device), 1, 1.9}, {.voltage = Array(voltage.get(), points, Location::device)});
+  engine.step(1e-3, {ConstArray(current.get(), points, Location::device), 1, 1.9},
+              {.voltage = Array(voltage.get(), points, Location::device)});
   copy_async(host.data(), voltage.get(), bytes, cudaMemcpyDeviceToHost, stream.get());
   check(cudaStreamSynchronize(stream.get()), "finish");
 
   std::array<double, 1> expected{};
   Engine(paper_strand(), 1, {Backend::cpu}).step(1e-3, {900, 1, 1.9}, {.voltage = expected});
-  EXPECT_THAT(Values(host.begin(), host.end()), testing::Each(testing::DoubleNear(expected[0], 1e-12 * expected[0])));
+  EXPECT_THAT(Values(host.begin(), host.end()),
+              testing::Each(testing::DoubleNear(expected[0], 1e-12 * expected[0])));
 }
 
 }  // namespace

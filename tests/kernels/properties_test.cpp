@@ -10,7 +10,8 @@ namespace {
 
 constexpr int strand_variants = 14;
 
-void expect_as_plain(const Strand& strand, const std::vector<Conditions>& drive, const Options& options) {
+void expect_as_plain(const Strand& strand, const std::vector<Conditions>& drive,
+                     const Options& options) {
   const std::size_t points = drive[0].current.size();
   const plain::Model model(strand);
   Values state(points * model.width());
@@ -27,10 +28,12 @@ void expect_as_plain(const Strand& strand, const std::vector<Conditions>& drive,
         continue;
       }
       const plain::Result r = model.step(own, 1e-3, at.current[p], at.field[p], at.temperature[p]);
-      const std::array expected{r.voltage, r.flux, r.p_hysteresis, r.p_eddy, r.p_joule, r.p_total, r.stored_energy};
+      const std::array expected{r.voltage, r.flux,    r.p_hysteresis, r.p_eddy,
+                                r.p_joule, r.p_total, r.stored_energy};
       constexpr std::array typical{1.0, 1e-3, 1e3, 1e3, 1e-12, 1e3, 1.0};
       for (std::size_t c = 0; c < expected.size(); ++c) {
-        ASSERT_NEAR(found.columns[c][p], expected[c], 1e-10 * (std::abs(expected[c]) + typical[c])) << output_fields[c].name << " of point " << p;
+        ASSERT_NEAR(found.columns[c][p], expected[c], 1e-10 * (std::abs(expected[c]) + typical[c]))
+            << output_fields[c].name << " of point " << p;
       }
     }
   }
@@ -39,13 +42,17 @@ void expect_as_plain(const Strand& strand, const std::vector<Conditions>& drive,
 TEST_P(OnEachBackend, AgreesWithThePlainModelForEveryKindOfStrand) {
   for (int number = 0; number < strand_variants; ++number) {
     SCOPED_TRACE(number);
-    expect_as_plain(varied_strand(number), {random_conditions(257), random_conditions(257), random_conditions(257), random_conditions(257)}, options);
+    expect_as_plain(varied_strand(number),
+                    {random_conditions(257), random_conditions(257), random_conditions(257),
+                     random_conditions(257)},
+                    options);
   }
 }
 
 TEST_P(OnEachBackend, AgreesWithThePlainModelAtAnyNumberOfPoints) {
   for (const std::size_t points : {1, 31, 257, 100'003}) {
-    expect_as_plain(paper_strand(), {random_conditions(points), random_conditions(points)}, options);
+    expect_as_plain(paper_strand(), {random_conditions(points), random_conditions(points)},
+                    options);
   }
 }
 
@@ -74,9 +81,13 @@ TEST_P(OnEachBackend, EnergyBalancesAndReversibleLossesAreNeverNegative) {
       const Values end = committed(engine);
       for (std::size_t p = 0; p < points; ++p) {
         double damping = 0;
-        for (std::size_t k = 0, i = p * engine.state_width(); k < strand.cells.size(); ++k, ++i) damping += 0.5e-7 * strand.cells[k].weight * std::pow(end[i] - start[i], 2);
+        for (std::size_t k = 0, i = p * engine.state_width(); k < strand.cells.size(); ++k, ++i)
+          damping += 0.5e-7 * strand.cells[k].weight * std::pow(end[i] - start[i], 2);
         const double work = now["voltage"][p] * at.current[p] * dt;
-        ASSERT_NEAR(work, now["p_total"][p] * dt + now["stored_energy"][p] - before["stored_energy"][p] + damping, 1e-12 * (10 + std::abs(work)));
+        ASSERT_NEAR(
+            work,
+            now["p_total"][p] * dt + now["stored_energy"][p] - before["stored_energy"][p] + damping,
+            1e-12 * (10 + std::abs(work)));
         if (strand.memory == MemoryRule::reversible) {
           ASSERT_GE(std::min({now["p_hysteresis"][p], now["p_eddy"][p], now["p_joule"][p]}), 0);
         }
@@ -125,14 +136,17 @@ TEST_P(OnEachBackend, ResultsAreFiniteOverTheWholeRange) {
     }
   }
   for (int number = 0; number < 2 * strand_variants; ++number) {
-    options.precision = number < strand_variants ? Precision::double_precision : Precision::single_precision;
+    options.precision =
+        number < strand_variants ? Precision::double_precision : Precision::single_precision;
     Engine engine(varied_strand(number), at.current.size(), options);
     AllOutputs out(at.current.size());
     for (const bool tangents : {false, true}) {
       engine.trial(1e-6, at.inputs(), out.wanted(tangents));
       for (std::size_t c = 0; c < out.columns.size(); ++c) {
         for (std::size_t p = 0; p < at.current.size(); ++p) {
-          ASSERT_TRUE(std::isfinite(out.columns[c][p])) << output_fields[c].name << " of strand " << number << " at " << at.current[p] << " A, " << at.field[p] << " T, " << at.temperature[p] << " K";
+          ASSERT_TRUE(std::isfinite(out.columns[c][p]))
+              << output_fields[c].name << " of strand " << number << " at " << at.current[p]
+              << " A, " << at.field[p] << " T, " << at.temperature[p] << " K";
         }
       }
     }
@@ -146,16 +160,20 @@ TEST_P(OnEachBackend, SinglePrecisionKeepsTheEnergyOverLongRuns) {
   };
   for (const auto& [dt, cycles] : {Drive{1e-2, 0.25}, {1e-2, 3}, {1e-6, 100}}) {
     Values wave(steps);
-    for (int step = 0; step < steps; ++step) wave[step] = std::sin(6.283185307179586 * cycles * (step + 1) / steps);
+    for (int step = 0; step < steps; ++step)
+      wave[step] = std::sin(6.283185307179586 * cycles * (step + 1) / steps);
     std::array<std::array<Energy, 3>, 2> energies;
     for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
       options.precision = precision;
       Engine engine(paper_strand(), 3, options);
-      engine.advance(Values(steps, dt), {Input::uniform(wave).times(engine.make_pattern(Values{250, 1000, 2500})),
-                                         Input::uniform(wave).times(engine.make_pattern(Values{6, 2, 0})), 1.9});
+      engine.advance(Values(steps, dt),
+                     {Input::uniform(wave).times(engine.make_pattern(Values{250, 1000, 2500})),
+                      Input::uniform(wave).times(engine.make_pattern(Values{6, 2, 0})), 1.9});
       engine.read_energies(0, energies[static_cast<int>(precision)]);
     }
-    for (int p = 0; p < 3; ++p) EXPECT_NEAR(energies[1][p].total() / energies[0][p].total(), 1, 1e-4) << cycles << " cycles, point " << p;
+    for (int p = 0; p < 3; ++p)
+      EXPECT_NEAR(energies[1][p].total() / energies[0][p].total(), 1, 1e-4)
+          << cycles << " cycles, point " << p;
   }
 }
 

@@ -17,13 +17,18 @@ def dump(option):
     if not OBJECT.exists():
         pytest.skip("the build has no CUDA")
     tools = next(Path(sysconfig.get_path("purelib")).glob("nvidia/*/bin/cuobjdump")).parent
-    text = subprocess.check_output([tools / "cuobjdump", option, "-arch", "sm_80", OBJECT], text=True, env={"PATH": str(tools)})
+    text = subprocess.check_output(
+        [tools / "cuobjdump", option, "-arch", "sm_80", OBJECT], text=True, env={"PATH": str(tools)}
+    )
     _, *parts = re.split(r"Function :? ?(\w+)", text)
     if not parts:
         pytest.skip("the build has no code for sm_80")
     names = subprocess.check_output(["c++filt", *parts[::2]], text=True).splitlines()
-    kernels = {re.search(r"\w+_kernel(<.*>)?(?=\()", name)[0]: body for name, body in zip(names, parts[1::2], strict=True)}
-    assert len(kernels) == 15
+    kernels = {
+        re.search(r"\w+_kernel(<.*>)?(?=\()", name)[0]: body
+        for name, body in zip(names, parts[1::2], strict=True)
+    }
+    assert len(kernels) == 17
     return kernels
 
 
@@ -50,4 +55,8 @@ def test_instruction_sets_share_no_function_for_the_linker_to_mix_up():
     for path in objects:
         own = re.search(r"rohf_cpu_(\w+)\.dir", str(path))[1]
         symbols = subprocess.check_output(["nm", "-C", "--defined-only", path], text=True)
-        assert [line for line in symbols.splitlines() if " W " in line and f"kernels::{own}::" not in line] == []
+        assert [
+            line
+            for line in symbols.splitlines()
+            if " W " in line and f"kernels::{own}::" not in line
+        ] == []

@@ -27,7 +27,8 @@ std::span<const double> on_host(const Readable& array, const char* what);
 
 template <class T, class... Traits>
 ArrayView<T> view_of(const nb::ndarray<T, Traits...>& array) {
-  const bool host = array.device_type() == nb::device::cpu::value || array.device_type() == nb::device::cuda_host::value;
+  const bool host = array.device_type() == nb::device::cpu::value ||
+                    array.device_type() == nb::device::cuda_host::value;
   return {array.data(), array.size(), host ? Location::host : Location::device};
 }
 
@@ -37,7 +38,8 @@ struct HeldInput {
   Readable array;
 };
 
-/// A number, an array or a HeldInput. With several `steps`, an array of two dimensions has a row a step.
+/// A number, an array or a HeldInput. With several `steps`, an array of two dimensions has a row a
+/// step.
 HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps);
 
 /// Makes result arrays. The memory of one that Python has let go of is used again, which spares the

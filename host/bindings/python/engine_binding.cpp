@@ -45,7 +45,8 @@ struct Wishes {
 
 class BoundEngine {
 public:
-  BoundEngine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options) : engine_(std::move(strands), std::move(regions), options) {}
+  BoundEngine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options)
+      : engine_(std::move(strands), std::move(regions), options) {}
 
   /// Without the GIL, so the lock is what keeps two Python threads from sharing the engine.
   template <class Action>
@@ -60,29 +61,40 @@ public:
 
   /// `call(engine, inputs, outputs)` takes the step.
   template <class Call>
-  StepResult step(nb::handle current, nb::handle field, nb::handle temperature, const Wishes& wishes, const Call& call) {
+  StepResult step(nb::handle current, nb::handle field, nb::handle temperature,
+                  const Wishes& wishes, const Call& call) {
     const std::array held = inputs(current, field, temperature, 1);
     StepResult result;
     Outputs outputs;
     std::vector<Writable> targets;
     const auto aim = [&](std::size_t which, const nb::object& array) {
-      const Array view = view_of(targets.emplace_back(writable(array, output_fields[which].name.data())));
-      outputs.*output_fields[which].member = wishes.sum_by ? Output::summed(*wishes.sum_by, view) : Output(view);
+      const Array view =
+          view_of(targets.emplace_back(writable(array, output_fields[which].name.data())));
+      outputs.*output_fields[which].member =
+          wishes.sum_by ? Output::summed(*wishes.sum_by, view) : Output(view);
       result.arrays[which] = array;
     };
     const auto make = [&](std::size_t which) {
-      if (!result.arrays[which].is_valid()) aim(which, nb::cast(take({wishes.sum_by ? wishes.sum_by->groups() : engine_.points()})));
+      if (!result.arrays[which].is_valid())
+        aim(which, nb::cast(take({wishes.sum_by ? wishes.sum_by->groups() : engine_.points()})));
     };
-    for (const auto [name, array] : wishes.out.value_or(nb::dict())) aim(output_index(name), nb::borrow(array));
-    for (const std::string& name : wishes.outputs.value_or(std::vector<std::string>())) make(output_index(nb::cast(name)));
-    for (std::size_t which = 0; which < plain_outputs && !wishes.outputs && !wishes.out; ++which) make(which);
-    with([&](Engine& engine) { call(engine, Inputs{held[0].input, held[1].input, held[2].input}, outputs); });
+    for (const auto [name, array] : wishes.out.value_or(nb::dict()))
+      aim(output_index(name), nb::borrow(array));
+    for (const std::string& name : wishes.outputs.value_or(std::vector<std::string>()))
+      make(output_index(nb::cast(name)));
+    for (std::size_t which = 0; which < plain_outputs && !wishes.outputs && !wishes.out; ++which)
+      make(which);
+    with([&](Engine& engine) {
+      call(engine, Inputs{held[0].input, held[1].input, held[2].input}, outputs);
+    });
     return result;
   }
 
-  [[nodiscard]] std::array<HeldInput, 3> inputs(nb::handle current, nb::handle field, nb::handle temperature, std::size_t steps) const {
+  [[nodiscard]] std::array<HeldInput, 3> inputs(nb::handle current, nb::handle field,
+                                                nb::handle temperature, std::size_t steps) const {
     const std::size_t points = engine_.points();
-    return {to_input(current, "current", points, steps), to_input(field, "field", points, steps), to_input(temperature, "temperature", points, steps)};
+    return {to_input(current, "current", points, steps), to_input(field, "field", points, steps),
+            to_input(temperature, "temperature", points, steps)};
   }
 
 private:
@@ -91,46 +103,61 @@ private:
   ArrayPool pool_;
 };
 
-void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> points, const std::string& backend, const std::string& precision,
-               int threads, int device, std::uintptr_t stream, bool energies) {
+void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> points,
+               const std::string& backend, const std::string& precision, int threads, int device,
+               std::uintptr_t stream, bool energies) {
   std::vector<std::pair<Strand, std::size_t>> parts;
-  if (points.has_value() != nb::isinstance<Strand>(strand) || (!points && !nb::try_cast(strand, parts))) {
+  if (points.has_value() != nb::isinstance<Strand>(strand) ||
+      (!points && !nb::try_cast(strand, parts))) {
     throw InputError("an engine takes a Strand and its points, or a list of pairs of those");
   }
   if (points) parts.emplace_back(nb::cast<Strand>(strand), *points);
   std::vector<Strand> strands;
   std::vector<Region> regions;
   for (const auto& [type, count] : parts) add_region(type, count, strands, regions);
-  new (self) BoundEngine(strands, regions, {.backend = parse_backend(backend), .precision = parse_precision(precision), .threads = threads, .device = device,
-                                            .stream = std::bit_cast<void*>(stream), .energies = energies});
+  new (self) BoundEngine(strands, regions,
+                         {.backend = parse_backend(backend),
+                          .precision = parse_precision(precision),
+                          .threads = threads,
+                          .device = device,
+                          .stream = std::bit_cast<void*>(stream),
+                          .energies = energies});
 }
 
-Grouping make_grouping(BoundEngine& self, nb::handle group_of_point, std::optional<std::size_t> groups, nb::handle weights) {
+Grouping make_grouping(BoundEngine& self, nb::handle group_of_point,
+                       std::optional<std::size_t> groups, nb::handle weights) {
   const Readable numbers = readable(group_of_point, "the groups");
   std::vector<std::int32_t> indices;
   std::size_t found = 1;
   for (const double number : on_host(numbers, "the groups")) {
     if (!(number >= 0 && number <= INT32_MAX) || number != std::floor(number)) {
-      throw InputError("the group of point " + std::to_string(indices.size()) + " is not a whole number from 0 on");
+      throw InputError("the group of point " + std::to_string(indices.size()) +
+                       " is not a whole number from 0 on");
     }
     indices.push_back(static_cast<std::int32_t>(number));
     found = std::max(found, static_cast<std::size_t>(number) + 1);
   }
   const Readable factors = weights.is_none() ? Readable() : readable(weights, "the weights");
-  const std::span<const double> span = weights.is_none() ? std::span<const double>() : on_host(factors, "the weights");
-  return self.with([&](Engine& engine) { return engine.make_grouping(indices, groups.value_or(found), span); });
+  const std::span<const double> span =
+      weights.is_none() ? std::span<const double>() : on_host(factors, "the weights");
+  return self.with(
+      [&](Engine& engine) { return engine.make_grouping(indices, groups.value_or(found), span); });
 }
 
-nb::dict advance(BoundEngine& self, nb::handle dts, nb::handle current, nb::handle field, nb::handle temperature) {
+nb::dict advance(BoundEngine& self, nb::handle dts, nb::handle current, nb::handle field,
+                 nb::handle temperature) {
   const Readable array = readable(dts, "dts");
   const std::span<const double> steps = on_host(array, "dts");
   const std::array held = self.inputs(current, field, temperature, steps.size());
   std::vector<Totals> totals(steps.size());
-  self.with([&](Engine& engine) { engine.advance(steps, {held[0].input, held[1].input, held[2].input}, totals); });
+  self.with([&](Engine& engine) {
+    engine.advance(steps, {held[0].input, held[1].input, held[2].input}, totals);
+  });
   nb::dict result;
   const auto add = [&](const char* name, auto member) {
     const NumpyArray values = self.take({totals.size()});
-    for (std::size_t step = 0; step < totals.size(); ++step) values.data()[step] = std::invoke(member, totals[step]);
+    for (std::size_t step = 0; step < totals.size(); ++step)
+      values.data()[step] = std::invoke(member, totals[step]);
     result[name] = values;
   };
   add("voltage", &Totals::voltage);
@@ -147,21 +174,34 @@ void bind_values(nb::module_& module) {
   const nb::class_<Pattern> pattern(module, "Pattern");
   const nb::class_<Snapshot> snapshot(module, "Snapshot");
   nb::class_<HeldInput>(module, "Input")
-      .def_static("uniform", [](nb::handle values) {
-        const Readable array = readable(values, "values");
-        return HeldInput{Input::uniform(view_of(array)), array};
-      }, "values"_a)
-      .def_static("per_group", [](const Grouping& grouping, nb::handle values) {
-        const Readable array = readable(values, "values");
-        return HeldInput{Input::per_group(grouping, view_of(array)), array};
-      }, "grouping"_a, "values"_a)
-      .def("times", [](const HeldInput& self, const Pattern& factors) { return HeldInput{self.input.times(factors), self.array}; }, "pattern"_a);
+      .def_static(
+          "uniform",
+          [](nb::handle values) {
+            const Readable array = readable(values, "values");
+            return HeldInput{Input::uniform(view_of(array)), array};
+          },
+          "values"_a)
+      .def_static(
+          "per_group",
+          [](const Grouping& grouping, nb::handle values) {
+            const Readable array = readable(values, "values");
+            return HeldInput{Input::per_group(grouping, view_of(array)), array};
+          },
+          "grouping"_a, "values"_a)
+      .def(
+          "times",
+          [](const HeldInput& self, const Pattern& factors) {
+            return HeldInput{self.input.times(factors), self.array};
+          },
+          "pattern"_a);
 
   nb::class_<StepResult> result(module, "StepResult");
   for (std::size_t which = 0; which < output_fields.size(); ++which) {
     const char* name = output_fields[which].name.data();
     result.def_prop_ro(name, [which, name](const StepResult& self) {
-      if (!self.arrays[which].is_valid()) throw nb::attribute_error((std::string(name) + " was not computed: name it in outputs=[...]").c_str());
+      if (!self.arrays[which].is_valid())
+        throw nb::attribute_error(
+            (std::string(name) + " was not computed: name it in outputs=[...]").c_str());
       return self.arrays[which];
     });
   }
@@ -169,36 +209,73 @@ void bind_values(nb::module_& module) {
 
 void bind_stepping(nb::class_<BoundEngine>& type) {
   using Names = std::optional<std::vector<std::string>>;
-  const auto define_step = [&](const char* name, void (Engine::*method)(double, const Inputs&, const Outputs&)) {
-    type.def(name, [method](BoundEngine& self, double dt, nb::handle current, nb::handle field, nb::handle temperature, Names outputs,
-                            std::optional<nb::dict> out, std::optional<Grouping> sum_by) {
-      self.with(std::mem_fn(&Engine::discard_trial));  // in case the arguments are refused
-      return self.step(current, field, temperature, {std::move(outputs), std::move(out), std::move(sum_by)},
-                       [&](Engine& engine, const Inputs& inputs, const Outputs& wanted) { (engine.*method)(dt, inputs, wanted); });
-    }, "dt"_a, "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(), "out"_a = nb::none(), "sum_by"_a = nb::none());
+  const auto define_step = [&](const char* name,
+                               void (Engine::*method)(double, const Inputs&, const Outputs&)) {
+    type.def(
+        name,
+        [method](BoundEngine& self, double dt, nb::handle current, nb::handle field,
+                 nb::handle temperature, Names outputs, std::optional<nb::dict> out,
+                 std::optional<Grouping> sum_by) {
+          self.with(std::mem_fn(&Engine::discard_trial));  // in case the arguments are refused
+          return self.step(current, field, temperature,
+                           {std::move(outputs), std::move(out), std::move(sum_by)},
+                           [&](Engine& engine, const Inputs& inputs, const Outputs& wanted) {
+                             (engine.*method)(dt, inputs, wanted);
+                           });
+        },
+        "dt"_a, "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(),
+        "out"_a = nb::none(), "sum_by"_a = nb::none());
   };
   define_step("trial", &Engine::trial);
   define_step("step", &Engine::step);
-  type.def("initialize", [](BoundEngine& self, nb::handle current, nb::handle field, nb::handle temperature, Names outputs,
-                            std::optional<nb::dict> out, std::optional<Grouping> sum_by) {
-        return self.step(current, field, temperature, {std::move(outputs), std::move(out), std::move(sum_by)},
-                         [](Engine& engine, const Inputs& inputs, const Outputs& wanted) { engine.initialize(inputs, wanted); });
-      }, "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(), "out"_a = nb::none(), "sum_by"_a = nb::none())
+  type.def(
+          "initialize",
+          [](BoundEngine& self, nb::handle current, nb::handle field, nb::handle temperature,
+             Names outputs, std::optional<nb::dict> out, std::optional<Grouping> sum_by) {
+            return self.step(current, field, temperature,
+                             {std::move(outputs), std::move(out), std::move(sum_by)},
+                             [](Engine& engine, const Inputs& inputs, const Outputs& wanted) {
+                               engine.initialize(inputs, wanted);
+                             });
+          },
+          "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(),
+          "out"_a = nb::none(), "sum_by"_a = nb::none())
       .def("commit", [](BoundEngine& self) { self.with(std::mem_fn(&Engine::commit)); })
       .def("advance", advance, "dts"_a, "current"_a, "field"_a, "temperature"_a)
       .def("synchronize", [](BoundEngine& self) { self.with(std::mem_fn(&Engine::synchronize)); });
 }
 
 void bind_state(nb::class_<BoundEngine>& type) {
-  type.def("snapshot", [](BoundEngine& self) { return self.with([](Engine& engine) { return engine.snapshot(); }); })
-      .def("restore", [](BoundEngine& self, const Snapshot& snapshot) { self.with([&](Engine& engine) { engine.restore(snapshot); }); }, "snapshot"_a)
-      .def("save", [](BoundEngine& self, const Path& path) { self.with([&](Engine& engine) { save_state(engine, path); }); }, "path"_a)
-      .def("load", [](BoundEngine& self, const Path& path) { self.with([&](Engine& engine) { load_state(engine, path); }); }, "path"_a)
-      .def("energies", [](BoundEngine& self) {
-        NumpyArray array = self.take({self.engine().points(), 3});
-        self.with([&](Engine& engine) { engine.read_energies(0, {reinterpret_cast<Energy*>(array.data()), engine.points()}); });
-        return array;
-      })
+  type.def("snapshot",
+           [](BoundEngine& self) {
+             return self.with([](Engine& engine) { return engine.snapshot(); });
+           })
+      .def(
+          "restore",
+          [](BoundEngine& self, const Snapshot& snapshot) {
+            self.with([&](Engine& engine) { engine.restore(snapshot); });
+          },
+          "snapshot"_a)
+      .def(
+          "save",
+          [](BoundEngine& self, const Path& path) {
+            self.with([&](Engine& engine) { save_state(engine, path); });
+          },
+          "path"_a)
+      .def(
+          "load",
+          [](BoundEngine& self, const Path& path) {
+            self.with([&](Engine& engine) { load_state(engine, path); });
+          },
+          "path"_a)
+      .def("energies",
+           [](BoundEngine& self) {
+             NumpyArray array = self.take({self.engine().points(), 3});
+             self.with([&](Engine& engine) {
+               engine.read_energies(0, {reinterpret_cast<Energy*>(array.data()), engine.points()});
+             });
+             return array;
+           })
       .def("state", [](BoundEngine& self) {
         NumpyArray array = self.take({self.engine().points(), self.engine().state_width()});
         self.with([&](Engine& engine) { engine.read_state(0, {array.data(), array.size()}); });
@@ -211,22 +288,44 @@ void bind_state(nb::class_<BoundEngine>& type) {
 void bind_engine(nb::module_& module) {
   bind_values(module);
   nb::class_<BoundEngine> type(module, "Engine");
-  type.def("__init__", construct, "strand"_a, "points"_a = nb::none(), nb::kw_only(), "backend"_a = "auto", "precision"_a = "double", "threads"_a = 0,
-           "device"_a = 0, "stream"_a = 0, "energies"_a = true)
+  type.def("__init__", construct, "strand"_a, "points"_a = nb::none(), nb::kw_only(),
+           "backend"_a = "auto", "precision"_a = "double", "threads"_a = 0, "device"_a = 0,
+           "stream"_a = 0, "energies"_a = true)
       .def_prop_ro("points", [](const BoundEngine& self) { return self.engine().points(); })
-      .def_prop_ro("backend", [](const BoundEngine& self) { return std::string(name(self.engine().options().backend)); })
-      .def_prop_ro("precision", [](const BoundEngine& self) { return std::string(name(self.engine().options().precision)); })
-      .def("__repr__", [](const BoundEngine& self) { return "<rohf.Engine: " + std::to_string(self.engine().points()) + " points on " + self.engine().description() + ">"; })
-      .def("set_lengths", [](BoundEngine& self, nb::handle lengths) {
-        const Readable array = readable(lengths, "the lengths");
-        const std::span<const double> values = on_host(array, "the lengths");
-        self.with([&](Engine& engine) { values.size() == 1 ? engine.set_lengths(std::vector(engine.points(), values[0])) : engine.set_lengths(values); });
-      }, "lengths"_a)
-      .def("make_grouping", make_grouping, "group_of_point"_a, "groups"_a = nb::none(), "weights"_a = nb::none())
-      .def("make_pattern", [](BoundEngine& self, nb::handle values) {
-        const Readable array = readable(values, "the pattern");
-        return self.with([&](Engine& engine) { return engine.make_pattern(on_host(array, "the pattern")); });
-      }, "values"_a);
+      .def_prop_ro("backend",
+                   [](const BoundEngine& self) {
+                     return std::string(name(self.engine().options().backend));
+                   })
+      .def_prop_ro("precision",
+                   [](const BoundEngine& self) {
+                     return std::string(name(self.engine().options().precision));
+                   })
+      .def("__repr__",
+           [](const BoundEngine& self) {
+             return "<rohf.Engine: " + std::to_string(self.engine().points()) + " points on " +
+                    self.engine().description() + ">";
+           })
+      .def(
+          "set_lengths",
+          [](BoundEngine& self, nb::handle lengths) {
+            const Readable array = readable(lengths, "the lengths");
+            const std::span<const double> values = on_host(array, "the lengths");
+            self.with([&](Engine& engine) {
+              values.size() == 1 ? engine.set_lengths(std::vector(engine.points(), values[0]))
+                                 : engine.set_lengths(values);
+            });
+          },
+          "lengths"_a)
+      .def("make_grouping", make_grouping, "group_of_point"_a, "groups"_a = nb::none(),
+           "weights"_a = nb::none())
+      .def(
+          "make_pattern",
+          [](BoundEngine& self, nb::handle values) {
+            const Readable array = readable(values, "the pattern");
+            return self.with(
+                [&](Engine& engine) { return engine.make_pattern(on_host(array, "the pattern")); });
+          },
+          "values"_a);
   bind_stepping(type);
   bind_state(type);
 }

@@ -23,7 +23,8 @@ Strand strand_of_text(const std::string& text) { return parse_strand(Yaml::parse
 
 void bind_strand(nb::module_& module) {
   nb::class_<Strand>(module, "Strand")
-      .def_static("load", [](const Path& name) { return load_strand(name.string()); }, "name"_a)
+      .def_static(
+          "load", [](const Path& name) { return load_strand(name.string()); }, "name"_a)
       .def_static("from_yaml", strand_of_text, "text"_a)
       .def("to_yaml", to_yaml)
       .def("save", save_strand, "path"_a)
@@ -31,22 +32,33 @@ void bind_strand(nb::module_& module) {
       .def_ro("base_temperature", &Strand::base_temperature)
       .def_ro("self_field", &Strand::self_field)
       .def_ro("n_value", &Strand::n_value)
-      .def_prop_ro("cells", [](const Strand& strand) {
-        std::vector<std::tuple<double, double, double>> cells;
-        cells.reserve(strand.cells.size());
-        for (const Cell& cell : strand.cells) cells.emplace_back(cell.coercivity, cell.weight, cell.time_constant);
-        return cells;
-      })
+      .def_prop_ro("cells",
+                   [](const Strand& strand) {
+                     std::vector<std::tuple<double, double, double>> cells;
+                     cells.reserve(strand.cells.size());
+                     for (const Cell& cell : strand.cells)
+                       cells.emplace_back(cell.coercivity, cell.weight, cell.time_constant);
+                     return cells;
+                   })
       .def("critical_current_at", critical_current, "field"_a, "temperature"_a)
       .def("matrix_resistance", matrix_resistance, "field"_a, "temperature"_a)
-      .def("__eq__", [](const Strand& a, const Strand& b) { return a == b; }, nb::is_operator())
+      .def(
+          "__eq__", [](const Strand& a, const Strand& b) { return a == b; }, nb::is_operator())
       .def("__getstate__", to_yaml)
-      .def("__setstate__", [](Strand* strand, const std::string& text) { new (strand) Strand(strand_of_text(text)); });
+      .def("__setstate__", [](Strand* strand, const std::string& text) {
+        new (strand) Strand(strand_of_text(text));
+      });
 }
 
-std::string run(const Path& case_file, const Path& folder, const std::string& backend, const std::string& precision, int threads,
-                std::size_t checkpoint_every, bool resume, bool check_step) {
-  RunOptions options{{parse_backend(backend), parse_precision(precision), threads}, folder, checkpoint_every, 0, resume, check_step};
+std::string run(const Path& case_file, const Path& folder, const std::string& backend,
+                const std::string& precision, int threads, std::size_t checkpoint_every,
+                bool resume, bool check_step) {
+  RunOptions options{{parse_backend(backend), parse_precision(precision), threads},
+                     folder,
+                     checkpoint_every,
+                     0,
+                     resume,
+                     check_step};
   bool signalled = false;
   options.interrupted = [&] {
     const nb::gil_scoped_acquire held;
@@ -62,20 +74,28 @@ std::string run(const Path& case_file, const Path& folder, const std::string& ba
   }
 }
 
-std::pair<Strand, std::string> fit(const std::vector<Path>& references, const std::string& cells, const std::string& memory, bool rate_independent,
-                                   const std::string& objective, std::optional<double> critical_current, std::optional<Strand> like,
+std::pair<Strand, std::string> fit(const std::vector<Path>& references, const std::string& cells,
+                                   const std::string& memory, bool rate_independent,
+                                   const std::string& objective,
+                                   std::optional<double> critical_current,
+                                   std::optional<Strand> like,
                                    const std::vector<std::optional<Path>>& paths) {
   const auto is_second = [](const std::string& word, const std::vector<std::string>& choices) {
-    if (word != choices[0] && word != choices[1]) throw InputError(cite(word) + " is no choice" + suggest(word, choices));
+    if (word != choices[0] && word != choices[1])
+      throw InputError(cite(word) + " is no choice" + suggest(word, choices));
     return word == choices[1];
   };
-  FitOptions options{.memory = is_second(memory, {"reversible", "lumped"}) ? MemoryRule::lumped : MemoryRule::reversible,
-                     .rate_independent = rate_independent, .weighs_loss = is_second(objective, {"flux", "loss"}),
-                     .critical_current = critical_current, .like = std::move(like)};
+  FitOptions options{.memory = is_second(memory, {"reversible", "lumped"}) ? MemoryRule::lumped
+                                                                           : MemoryRule::reversible,
+                     .rate_independent = rate_independent,
+                     .weighs_loss = is_second(objective, {"flux", "loss"}),
+                     .critical_current = critical_current,
+                     .like = std::move(like)};
   parse_cell_counts(cells, options);
   const nb::gil_scoped_release released;
   const Fit fitted = fit_strand(read_references(references), options);
-  write_fit_files(fitted, {paths.at(0).value_or(""), paths.at(1).value_or(""), paths.at(2).value_or("")});
+  write_fit_files(fitted,
+                  {paths.at(0).value_or(""), paths.at(1).value_or(""), paths.at(2).value_or("")});
   return {fitted.strand, fit_json(fitted)};
 }
 
@@ -92,8 +112,14 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   bind_strand(module);
   bind_engine(module);
   module.def("presets", preset_names);
-  module.def("run", run, "case"_a, "out"_a, "backend"_a, "precision"_a, "threads"_a, "checkpoint_every"_a, "resume"_a, "check_step"_a);
-  module.def("fit", fit, "references"_a, "cells"_a, "memory"_a, "rate_independent"_a, "objective"_a, "critical_current"_a.none(), "like"_a.none(), "paths"_a);
-  module.def("main", [](const std::vector<Path>& arguments) { return cli::main({arguments.begin(), arguments.end()}, Ranks()); },
-             "arguments"_a, nb::call_guard<nb::gil_scoped_release>());
+  module.def("run", run, "case"_a, "out"_a, "backend"_a, "precision"_a, "threads"_a,
+             "checkpoint_every"_a, "resume"_a, "check_step"_a);
+  module.def("fit", fit, "references"_a, "cells"_a, "memory"_a, "rate_independent"_a, "objective"_a,
+             "critical_current"_a.none(), "like"_a.none(), "paths"_a);
+  module.def(
+      "main",
+      [](const std::vector<Path>& arguments) {
+        return cli::main({arguments.begin(), arguments.end()}, Ranks());
+      },
+      "arguments"_a, nb::call_guard<nb::gil_scoped_release>());
 }

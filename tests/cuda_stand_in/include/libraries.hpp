@@ -42,7 +42,8 @@ inline constexpr Policy par_nosync;
 
 template <class T, class Size>
 void fill_n(cuda::Policy policy, device_ptr<T> first, Size count, T value) {
-  const cudaError_t status = stand_in::launch(policy.stream, stand_in::words_of(first), [=] { std::fill_n(first.get(), count, value); });
+  const cudaError_t status = stand_in::launch(policy.stream, stand_in::words_of(first),
+                                              [=] { std::fill_n(first.get(), count, value); });
   if (status != cudaSuccess) throw std::runtime_error(cudaGetErrorString(status));
 }
 
@@ -61,7 +62,8 @@ struct transform_iterator {
 };
 
 template <class Index, class Function>
-transform_iterator<Index, Function> make_transform_iterator(counting_iterator<Index> counter, Function function) {
+transform_iterator<Index, Function> make_transform_iterator(counting_iterator<Index> counter,
+                                                            Function function) {
   return {counter.first, function};
 }
 
@@ -83,7 +85,8 @@ public:
     if (blockDim.x != Threads) stand_in::violation("BlockReduce in a block of another size");
     storage_.values[threadIdx.x] = value;
     __syncthreads();
-    for (int i = Threads - 1; i > 0 && threadIdx.x == 0; --i) value = operation(storage_.values[i], value);
+    for (int i = Threads - 1; i > 0 && threadIdx.x == 0; --i)
+      value = operation(storage_.values[i], value);
     return value;
   }
 
@@ -94,8 +97,9 @@ private:
 /// CUB promises no order, so this one goes backwards.
 struct DeviceSegmentedReduce {
   template <class Input, class T, class Bounds, class Operation>
-  static cudaError_t Reduce(void* scratch, std::size_t& bytes, Input input, T* output, std::int64_t segments, Bounds begins, Bounds ends,
-                            Operation operation, T initial, cudaStream_t stream) {
+  static cudaError_t Reduce(void* scratch, std::size_t& bytes, Input input, T* output,
+                            std::int64_t segments, Bounds begins, Bounds ends, Operation operation,
+                            T initial, cudaStream_t stream) {
     if (scratch == nullptr) {
       bytes = 1;
       return stand_in::call([] { return cudaSuccess; });
@@ -103,14 +107,16 @@ struct DeviceSegmentedReduce {
     return stand_in::launch(stream, stand_in::words_of(scratch, input, output, begins), [=] {
       for (std::int64_t segment = 0; segment < segments; ++segment) {
         T result = initial;
-        for (std::int64_t i = ends[segment]; i-- > begins[segment];) result = operation(input[i], result);
+        for (std::int64_t i = ends[segment]; i-- > begins[segment];)
+          result = operation(input[i], result);
         output[segment] = result;
       }
     });
   }
 
   template <class Input, class T, class Bounds>
-  static cudaError_t Sum(void* scratch, std::size_t& bytes, Input input, T* output, std::int64_t segments, Bounds begins, Bounds ends, cudaStream_t stream) {
+  static cudaError_t Sum(void* scratch, std::size_t& bytes, Input input, T* output,
+                         std::int64_t segments, Bounds begins, Bounds ends, cudaStream_t stream) {
     return Reduce(scratch, bytes, input, output, segments, begins, ends, std::plus(), T(), stream);
   }
 };
