@@ -1,18 +1,28 @@
 """The paper's strand in Numba: parallel, fastmath, and copper and Newton only near Ic."""
 
 import math
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
 
+import numba
 import numpy as np
-from numba import njit, prange
+from numba import prange
 from numpy.typing import NDArray
 
 import rohf
 
 Array = NDArray[np.float64]
 COERCIVITY, WEIGHT, TIME_CONSTANT = np.transpose(rohf.Strand.load("nbti-54").cells).copy()
+Function = TypeVar("Function")
 
 
-@njit(fastmath=True, inline="always")
+def njit(**options: Any) -> Callable[[Function], Function]:
+    return cast(
+        Callable[[Function], Function], numba.njit(fastmath=True, error_model="numpy", **options)
+    )
+
+
+@njit(inline="always")
 def bottura(b: float, t: float) -> float:
     u = 1 - math.pow(t / 9.2, 1.7)
     if b >= 14.5 * u:
@@ -24,7 +34,7 @@ def bottura(b: float, t: float) -> float:
 BASE_JC = bottura(1.01, 1.9)
 
 
-@njit(fastmath=True)
+@njit()
 def copper(t: float, b: float) -> float:
     r0 = 1.553e-10
     damping = math.exp(-math.pow(50 / t, 6.428))
@@ -35,7 +45,7 @@ def copper(t: float, b: float) -> float:
     return rn * (1 + rise) / 4.4186e-7
 
 
-@njit(fastmath=True, inline="always")
+@njit(inline="always")
 def electric_field(i: float, ic: float, t: float, b: float) -> float:
     if i < 0.5 * ic:
         return 1e-4 * (i / ic) ** 30
@@ -51,7 +61,7 @@ def electric_field(i: float, ic: float, t: float, b: float) -> float:
         filaments -= change
 
 
-@njit(fastmath=True, inline="always")
+@njit(inline="always")
 def point(state: Array, p: int, dt: float, i: float, b: float, t: float) -> tuple[float, float]:
     f = bottura(b + 1.01, t) / BASE_JC
     e = electric_field(abs(i), 2960 * f, t, b + 1.01)
@@ -65,13 +75,13 @@ def point(state: Array, p: int, dt: float, i: float, b: float, t: float) -> tupl
     return voltage, power
 
 
-@njit(parallel=True, fastmath=True, error_model="numpy")
+@njit(parallel=True)
 def step(state: Array, dt: float, inputs: Array, outputs: Array) -> None:
     for p in prange(state.shape[0]):
         outputs[0, p], outputs[1, p] = point(state, p, dt, inputs[0, p], inputs[1, p], inputs[2, p])
 
 
-@njit(parallel=True, fastmath=True, error_model="numpy")
+@njit(parallel=True)
 def batch(state: Array, dt: float, peaks: Array, factors: Array, energy: Array) -> None:
     for p in prange(state.shape[0]):
         total = 0.0

@@ -53,9 +53,13 @@ def instructions() -> dict[tuple[str, str], list[str]]:
     }
 
 
+def doubles(code: list[str]) -> int:
+    return sum(op in ("DADD", "DMUL", "DFMA", "DSETP") for op in code)
+
+
 def arithmetic_ceiling(gpu: Gpu, code: list[str]) -> float:
     cycles = max(
-        sum(op in ("DADD", "DMUL", "DFMA", "DSETP") for op in code) / gpu.double_lanes,
+        doubles(code) / gpu.double_lanes,
         sum(op in ("FADD", "FMUL", "FFMA") for op in code) / gpu.single_lanes,
         code.count("MUFU") / SPECIAL_LANES,
         len(code) / ISSUED_LANES,
@@ -66,12 +70,8 @@ def arithmetic_ceiling(gpu: Gpu, code: list[str]) -> float:
 def main() -> None:
     probes = instructions()
     for (path, kind), code in probes.items():
-        print(
-            f"{path} Ic, {kind}: {len(code)} instructions, {sum(op[0] == 'D' for op in code)} in double"
-        )
-    print(
-        "\nBillions of point-steps a second: memory (single step), arithmetic far from Ic, and near it"
-    )
+        print(f"{path} Ic, {kind}: {len(code)} instructions, {doubles(code)} in double")
+    print("\nBillions a second: by memory (single step), by arithmetic far from Ic, and near it")
     for kind, precision, step_bytes in (("d", "double", 152), ("f", "single", 96)):
         far = probes["far", kind]
         for gpu in GPUS:

@@ -1,4 +1,4 @@
-"""Races rohf against plain C++, Numba and JAX, in turns, and prints the ratios. `make compare` runs it."""
+"""Races rohf against plain C++, Numba and JAX, in turns, and prints the ratios."""
 
 import ctypes
 import time
@@ -68,7 +68,7 @@ class Compiled:
 
 
 class Scripted:
-    """`start(mode, peaks, factors)` gives a function that takes one run's steps and returns its answer."""
+    """`start(mode, peaks, factors)` gives a function that runs once and returns the answer."""
 
     def __init__(
         self, start: Callable[[str, Array, Array], Callable[[], Array]], mode: str
@@ -163,9 +163,7 @@ def race(title: str, contestants: dict[str, Contestant], agree: bool = False) ->
             if not error < 1e-9:
                 raise RuntimeError(f"{name} is off by {error}")
             note = f"  differs by {error:.0e}"
-        print(
-            f"  {name:22}{np.median(rate) / 1e6:9.1f}{rate.min() / 1e6:9.1f}{rate.max() / 1e6:9.1f}{note}"
-        )
+        print(f"  {name:22}", *(f"{x / 1e6:9.1f}" for x in np.percentile(rate, [50, 0, 100])), note)
     return rates
 
 

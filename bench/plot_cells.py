@@ -1,4 +1,7 @@
-"""Plots the time of 10,000 steps against the number of cells. Usage: plot_cells.py ROHF PICTURE.svg"""
+"""Plots the time of 10,000 steps against the number of cells.
+
+Usage: plot_cells.py ROHF PICTURE.svg
+"""
 
 import json
 import subprocess
@@ -10,7 +13,8 @@ STEPS, POINTS = 10_000, 8192
 
 
 def main(program: str, picture: str) -> None:
-    options = f"--json --points {POINTS} --steps {STEPS} --cells 1,3,7,10,20,30,40,50 --workload operating"
+    options = f"--json --points {POINTS} --steps {STEPS} --workload operating"
+    options += " --cells 1,3,7,10,20,30,40,50"
     results = json.loads(subprocess.check_output([program, "bench", *options.split()]))["results"]
     plt.rcParams["svg.fonttype"] = "none"
     _, axes = plt.subplots(figsize=(6, 3.6), layout="constrained")

@@ -23,7 +23,7 @@ DT, STEPS = 5e-6, 1000
 
 
 def capacity(temperature: NDArray[np.float64]) -> NDArray[np.float64]:
-    return CAPACITY * np.maximum(temperature / 10, 1) ** 3
+    return np.where(temperature < 10, CAPACITY, CAPACITY * (temperature / 10) ** 3)
 
 
 def enthalpy(temperature: NDArray[np.float64]) -> NDArray[np.float64]:

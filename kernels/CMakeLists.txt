@@ -21,7 +21,8 @@ foreach(set ${instruction_sets})
   if(ROHF_SANITIZE)
     # Checks on each reference to a temporary pack would take GCC many minutes to compile.
     target_compile_options(rohf_cpu_${set} PRIVATE -fno-sanitize-address-use-after-scope
-                           -fno-sanitize=null,alignment,object-size,pointer-overflow,vptr,bounds)
+                           -fno-sanitize=undefined -fsanitize=shift,signed-integer-overflow,builtin
+                           $<$<CXX_COMPILER_ID:GNU>:--param=asan-instrumentation-with-call-threshold=0>)
   endif()
   list(APPEND cpu_components rohf_cpu_${set})
 endforeach()

@@ -120,7 +120,8 @@ def test_fiqus_folders_with_the_other_sign_give_the_same_fit(command):
 
 def test_a_sweep_writes_a_strand_a_page_and_fiqus_parameters(command):
     (command.folder / "wire.yaml").write_text(
-        "{diameter: 1e-3, filament_zone_diameter: 8e-4, copper_ratio: 1.5, rrr: 100, critical_current: 2000,"
+        "{diameter: 1e-3, filament_zone_diameter: 8e-4, copper_ratio: 1.5,"
+        " rrr: 100, critical_current: 2000,"
         " amplitudes: [0.9], frequencies: [1, 300], samples_per_cycle: 40, rings: 16}"
     )
     command("reference", "wire.yaml", "--out", "runs")

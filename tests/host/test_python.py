@@ -126,7 +126,8 @@ def test_a_saved_state_loads_in_another_process(tmp_path):
     engine = rohf.Engine(STRAND, points=5)
     engine.step(1e-3, np.arange(5) * 300, 1, 2)
     engine.save(tmp_path / "state.h5")
-    script = "import rohf; e = rohf.Engine(rohf.Strand.load('nbti-54'), 5, threads=1); e.load('state.h5'); print(e.energies().tolist())"
+    script = "import rohf; e = rohf.Engine(rohf.Strand.load('nbti-54'), 5, threads=1)"
+    script += "; e.load('state.h5'); print(e.energies().tolist())"
     assert subprocess.check_output(
         [sys.executable, "-c", script], cwd=tmp_path, text=True
     ).strip() == str(engine.energies().tolist())

@@ -1,4 +1,4 @@
-"""Prints rohf's error against the authors' own code, and its fit beside the paper's recipe in SciPy."""
+"""Prints rohf's error against the authors' own code, and its fit beside SciPy's."""
 
 import subprocess
 import sys
@@ -65,7 +65,7 @@ def against_fiqus():
         theirs = model.compute(times, current)
         middle = time.perf_counter()
         ours = our_steps(strand(), times, current)
-        note = f"its time {1e3 * (middle - start):.0f} ms, ours {1e3 * (time.perf_counter() - middle):.0f} ms"
+        note = f"its time {middle - start:.3f} s, ours {time.perf_counter() - middle:.3f} s"
         for name, found, expected in zip(
             ("flux", "p_hysteresis", "p_eddy"), ours, theirs, strict=False
         ):
@@ -170,7 +170,9 @@ def against_scipy():
                 middle = time.perf_counter()
                 ours = rohf.fit(folder, memory=memory, objective="flux").errors["mean_flux_error"]
                 print(
-                    f"flux fit, {geometry.stem}, {memory}: SciPy {theirs:.2%} in {middle - start:.0f} s, ours {ours:.2%} in {time.perf_counter() - middle:.1f} s"
+                    f"flux fit, {geometry.stem}, {memory}: "
+                    f"SciPy {theirs:.2%} in {middle - start:.0f} s, "
+                    f"ours {ours:.2%} in {time.perf_counter() - middle:.1f} s"
                 )
                 if ours > theirs:
                     failures.append(f"the fit of {geometry.stem}")
