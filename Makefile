@@ -35,7 +35,7 @@ sanitized-build: .venv/installed
 test: test-build sanitized-build
 	$(IN) build/tests/unit_tests --gtest_brief=1
 	$(IN) ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure
-	$(PYTHON) -m pytest
+	$(PYTHON) -m pytest -n $(JOBS)
 
 lint: test-build sanitized-build
 	@scripts/install-packages.sh lint

@@ -15,6 +15,7 @@ __global__ void triad_kernel(double* a, const double* b, const double* c, std::s
 
 void copy_now(void* to, const void* from, std::size_t bytes, cudaMemcpyKind kind) {
   check(cudaMemcpy(to, from, bytes, kind), "copy memory");
+  check(cudaStreamSynchronize(nullptr), "copy memory");  // an upload may return before it lands
 }
 
 }  // namespace

@@ -48,7 +48,6 @@ void register_kernels(const Options& options) {
       const std::string title = std::string(name(options.instruction_set)) + "/" +
                                 std::string(name(options.precision)) + "/" + workload + "/" +
                                 mode_names[static_cast<int>(mode)];
-      // NOLINTNEXTLINE(clang-analyzer-cplusplus.NewDeleteLeaks): the library owns it
       benchmark::RegisterBenchmark(title.c_str(), time_kernel,
                                    Setup{workload, mode, 2048, 7, 64, options});
     }

@@ -46,6 +46,7 @@ rohf_bundle(rohf_everything rohf_host_layer rohf_cuda_backend rohf_bench_gpu)
 
 rohf_component(rohf_cli cli/cli.cpp cli/commands.cpp cli/terminal.cpp)
 target_link_libraries(rohf_cli PRIVATE CLI11::CLI11)
+target_compile_options(rohf_cli PRIVATE -O0)  # nothing in it takes time, but compiling CLI11 does
 if(NOT SKBUILD)
   add_executable(rohf_command cli/main.cpp)
   target_link_libraries(rohf_command PRIVATE rohf_cli rohf_everything)

@@ -90,7 +90,7 @@ Options to_options(const rohf_options* options) {
 
 /// Hands over what `make` returns; on failure the handle is null.
 template <class Handle, class Make>
-rohf_status create(Handle** handle, const Make& make) noexcept {
+rohf_status create(Handle** handle, const Make& make) {
   return guarded([&] {
     given(handle, "the place for the handle") = nullptr;
     *handle = new Handle{make()};

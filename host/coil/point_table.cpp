@@ -34,9 +34,11 @@ public:
   [[nodiscard]] FieldTerm read_field(const std::string& suffix) const {
     std::array components{read(quantities::field_x, suffix), read(quantities::field_y, suffix),
                           read(quantities::field_z, suffix)};
-    if (components == decltype(components)() && suffix.empty())
-      components[0] = read(quantities::field);
-    if (components == decltype(components)()) return {};
+    const auto has_none = [&] {
+      return components[0].empty() && components[1].empty() && components[2].empty();
+    };
+    if (has_none() && suffix.empty()) components[0] = read(quantities::field);
+    if (has_none()) return {};
     FieldTerm field(table_.rows());
     for (std::size_t c = 0; c < components.size(); ++c) {
       for (std::size_t row = 0; row < components[c].size(); ++row)

@@ -203,6 +203,10 @@ bool LineCursor::next(const std::string& source) {
 
 bool LineCursor::is_comment() const {
   const std::string_view text = trim(line, " \t\"");
+  // A spreadsheet's error in the first column must not pass for a comment, and lose its row.
+  for (const char* error : {"#DIV/0!", "#N/A", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"}) {
+    if (text.starts_with(error)) return false;
+  }
   return text.starts_with('#') || text.starts_with('%');
 }
 

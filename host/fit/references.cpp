@@ -133,8 +133,8 @@ Reference read_fiqus_folder(const Path& folder) {
   return analysed(std::move(run));
 }
 
-void read_folder(const Path& folder, int depth,
-                 ReferenceSet& set) {  // NOLINT(misc-no-recursion): bounded
+// NOLINTNEXTLINE(misc-no-recursion): the depth is bounded
+void read_folder(const Path& folder, int depth, ReferenceSet& set) {
   for (const Path& candidate : {folder, folder / "text_output"}) {
     if (std::error_code ignored; !exists(candidate / fiqus_current, ignored)) continue;
     set.runs.push_back(read_fiqus_folder(candidate));

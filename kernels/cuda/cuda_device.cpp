@@ -21,11 +21,11 @@ public:
       for (std::size_t m = 0; m < models.size(); ++m)
         load_model(std::move(models[m]), static_cast<int>(m));
     } catch (...) {
-      drain();
+      drain(device_);
       throw;
     }
   }
-  ~CudaDevice() override { drain(); }
+  ~CudaDevice() override { drain(device_); }
 
   [[nodiscard]] std::string description() const override { return survey().devices.at(device_); }
   [[nodiscard]] Location location() const override { return Location::device; }
@@ -212,17 +212,6 @@ private:
       }
     }
     return all;
-  }
-
-  /// Pinned memory must outlive the copies that use it. This waits for the whole device, as
-  /// freeing memory does anyway, because the caller may have destroyed its stream by now.
-  void drain() const noexcept {
-    try {
-      const DeviceScope scope(device_);
-      cudaDeviceSynchronize();
-    } catch (const Error&) {
-      // A device that cannot be selected has no work running.
-    }
   }
 
   int device_;

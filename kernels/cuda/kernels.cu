@@ -86,8 +86,7 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
     batch_kernel(const __grid_constant__ Model<T> model, const SectionList list,
                  const __grid_constant__ BatchJob job, const T* paces, BlockTotals<T>* totals) {
   using BlockReduce = cub::BlockReduce<BlockTotals<T>, block_threads>;
-  // Steps take the two in turn: the barrier inside one reduction frees the storage of the last.
-  __shared__ typename BlockReduce::TempStorage storage[2];
+  __shared__ typename BlockReduce::TempStorage storage;
   // Touched once a step, so they give up their registers to the cells.
   __shared__ double energies[energy_kinds][block_threads];
 
@@ -132,7 +131,8 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
       }
     }
     if (job.lengths != nullptr) {
-      const BlockTotals<T> sum = BlockReduce(storage[step % 2]).Reduce(mine, AddBlockTotals());
+      const BlockTotals<T> sum = BlockReduce(storage).Reduce(mine, AddBlockTotals());
+      __syncthreads();  // before the storage is used again
       if (threadIdx.x == 0) {
         const Index section = step * list.all_sections + point.section.index;
         totals[section * blocks_per_section + blockIdx.x % blocks_per_section] = sum;
@@ -164,6 +164,7 @@ __global__ void __launch_bounds__(block_threads)
 template <class... Parameters, class... Arguments>
 void launch(void (*kernel)(Parameters...), Index blocks, cudaStream_t stream,
             const Arguments&... arguments) {
+  // NOLINTNEXTLINE(bugprone-sizeof-expression): some are pointers
   static_assert((sizeof(Parameters) + ...) + 8 * sizeof...(Parameters) <= 4096,
                 "every driver takes 4 KiB of parameters");
   cudaLaunchConfig_t config{};

@@ -60,8 +60,11 @@ struct AddTotals {
 }  // namespace
 
 std::shared_ptr<void> allocate(std::size_t bytes) {
+  int device = 0;
+  check(cudaGetDevice(&device), "find the current device");
   try {
-    return {thrust::device_malloc<char>(bytes).get(), [](char* memory) {
+    return {thrust::device_malloc<char>(bytes).get(), [device](char* memory) {
+              drain(device);
               try {
                 thrust::device_free(thrust::device_ptr<char>(memory));
               } catch (const std::exception&) {

@@ -37,6 +37,17 @@ private:
   bool switched_ = false;
 };
 
+/// Memory must outlive the work that uses it, and freeing it is not promised to wait. This waits
+/// for the whole device, because the caller may have destroyed its stream by now.
+inline void drain(int device) noexcept {
+  try {
+    const DeviceScope scope(device);
+    check(cudaDeviceSynchronize(), "finish its work");
+  } catch (const Error&) {
+    // A device that has failed has no work running.
+  }
+}
+
 /// A failure to release cannot be acted on, and has been or will be reported by another call.
 struct Release {
   void operator()(cudaStream_t stream) const { cudaStreamDestroy(stream); }

@@ -70,7 +70,7 @@ struct Dual {
     result.value = fma(a.value, b.value, c.value);
     return result;
   }
-  friend ROHF_INLINE Dual select(const decltype(value < value)& condition, Dual a, const Dual& b) {
+  friend ROHF_INLINE Dual select(const decltype(value < T(0))& condition, Dual a, const Dual& b) {
     a.value = select(condition, a.value, b.value);
     ROHF_UNROLL
     for (int i = 0; i < N; ++i) a.slope[i] = select(condition, a.slope[i], b.slope[i]);

@@ -23,7 +23,9 @@ void violation(const char* what) {
 cudaError_t call(const std::function<cudaError_t()>& body, cudaError_t failure) {
   const std::lock_guard lock(runtime_mutex);
   if (device_count == 0) return cudaErrorInsufficientDriver;
-  return calls_to_failure >= 0 && calls_to_failure-- == 0 ? failure : body();
+  if (calls_to_failure < 0 || calls_to_failure-- > 0) return body();
+  if (failure != cudaErrorMemoryAllocation) finish_all();  // a failed device leaves no work behind
+  return failure;
 }
 
 }  // namespace stand_in

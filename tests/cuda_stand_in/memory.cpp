@@ -1,6 +1,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
+#include <bit>
 #include <map>
 
 #include "tests/cuda_stand_in/internals.hpp"
@@ -42,9 +43,9 @@ const Allocation* holder(const void* memory, std::size_t bytes = 1) {
 bool is_host_address(const void* word) {
   const auto address = reinterpret_cast<std::uintptr_t>(word);
   unsigned char resident = 0;
-  // Smaller words are counts, or pairs of them. NOLINTNEXTLINE(performance-no-int-to-ptr)
+  // Smaller words are counts, or pairs of them.
   return address > (std::uintptr_t{1} << 45) &&
-         mincore(reinterpret_cast<void*>(address / page * page), 1, &resident) == 0;
+         mincore(std::bit_cast<void*>(address / page * page), 1, &resident) == 0;
 }
 
 cudaError_t allocate(void** memory, std::size_t bytes, int device) {
@@ -70,7 +71,6 @@ cudaError_t allocate(void** memory, std::size_t bytes, int device) {
 
 cudaError_t release(void* memory, bool is_pinned) {
   const std::lock_guard lock(runtime_mutex);
-  if (!is_pinned) finish_all();
   const auto found = allocations.find(static_cast<const char*>(memory));
   if (found == allocations.end() || (found->second.device == pinned) != is_pinned)
     violation("release of memory of another kind");

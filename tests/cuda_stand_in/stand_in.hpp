@@ -4,7 +4,7 @@
 /// - the host cannot touch device memory, and a page that nothing can touch follows each
 /// allocation;
 /// - a kernel reaches only the allocations that its parameters point to, and none of the host's;
-/// - a stream's work is put off until something waits for it;
+/// - a stream's work is put off until something waits for it, which freeing memory does not;
 /// - blocks and threads run in shuffled order, and every thread of a block must meet each barrier;
 /// - fresh memory holds NaN, and only pinned memory may be copied asynchronously.
 /// A breach ends the process with a message.

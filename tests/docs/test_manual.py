@@ -23,9 +23,14 @@ def test_every_snippet_runs(page, tmp_path, installed, mpirun):
     write_map(tmp_path / "low.map2d", field=0.52, current=0.5)
     for folder in ("examples", "bench"):
         (tmp_path / folder).symlink_to(ROOT / folder)
-    environment = os.environ | {"PATH": f"{BUILD}:{os.environ['PATH']}", "CMAKE_PREFIX_PATH": str(installed)}
+    environment = os.environ | {
+        "PATH": f"{BUILD}:{os.environ['PATH']}",
+        "CMAKE_PREFIX_PATH": str(installed),
+    }
     session = ""
-    for language, text in re.findall(r"^```(\w*)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE):
+    for language, text in re.findall(
+        r"^```(\w*)\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE
+    ):
         if named := re.match(r"(?:#|//) (\w+\.\w+)\n", text):
             (tmp_path / named[1]).write_text(text)
             continue
@@ -35,9 +40,13 @@ def test_every_snippet_runs(page, tmp_path, installed, mpirun):
             command = [sys.executable, "-c", session]
         else:
             for start, dry in DRY.items():
-                text = re.sub("^" + re.escape(start), dry.replace("ROOT", str(ROOT)), text, flags=re.MULTILINE)
+                text = re.sub(
+                    "^" + re.escape(start), dry.replace("ROOT", str(ROOT)), text, flags=re.MULTILINE
+                )
             command = ["bash", "-euc", text.replace("mpirun -n 2", " ".join(mpirun(2)))]
-        result = subprocess.run(command, cwd=tmp_path, env=environment, capture_output=True, text=True)
+        result = subprocess.run(
+            command, cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
         assert result.returncode == 0, text + result.stderr
 
 

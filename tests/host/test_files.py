@@ -56,6 +56,8 @@ def test_a_drive_reads_the_same_however_it_was_saved(command, how):
         (PLAIN + "0.004,-200,2,4.25\n", 5, "repeats line 4"),
         (PLAIN + "0.003,-300,2,4.25\n", 5, "steps back"),
         (PLAIN.replace("1250.5", "nan"), 3, "not a number"),
+        (PLAIN.replace("0.002", "#DIV/0!"), 3, "not a number"),
+        (PLAIN.replace("\n0,", "\n#N/A,"), 2, "not a number"),
         (PLAIN.replace("1250.5", ""), 3, "is missing"),
         (PLAIN.replace("1250.5", "1250,5"), 3, "5 values"),
         (PLAIN.replace("4.25", "-4"), 4, "must be above 0"),

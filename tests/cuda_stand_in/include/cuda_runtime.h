@@ -32,7 +32,7 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(
   const dim3 grid = config->gridDim;
   const dim3 block = config->blockDim;
   if (grid.x < 1 || grid.x > INT32_MAX || block.x < 1 || block.x > 1024 ||
-      grid.y * grid.z * block.y * block.z != 1 || (sizeof(Parameters) + ...) > 4096) {
+      grid.y * grid.z * block.y * block.z != 1 || sizeof(std::tuple<Parameters...>) > 4096) {
     return cudaErrorInvalidConfiguration;
   }
   const std::tuple<Parameters...> parameters(arguments...);
