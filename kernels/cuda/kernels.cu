@@ -89,11 +89,13 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
   __shared__ typename BlockReduce::TempStorage storage;
   // Touched once a step, so they give up their registers to the cells.
   __shared__ double energies[energy_kinds][block_threads];
+  // Read afresh each step: from a fixed index the compiler would keep a dozen addresses, and spill.
+  __shared__ volatile Index indices[block_threads];
 
   // Threads past the section's end stay for the barriers, and touch no memory.
   const ThreadPoint point(list);
   const bool exists = point.exists();
-  const Index index = point.index();
+  indices[threadIdx.x] = exists ? point.index() : -1;
   const auto state = [&] {
     return static_cast<T*>(job.state) +
            state_offset(point.section, model.chain.rows(), point.local);
@@ -102,16 +104,13 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
   ROHF_UNROLL
   for (int kind = 0; kind < energy_kinds; ++kind) {
     energies[kind][threadIdx.x] =
-        exists && job.energies != nullptr ? job.energies[kind * job.points + index] : 0.0;
+        exists && job.energies != nullptr ? job.energies[kind * job.points + point.index()] : 0.0;
   }
 
-  // A count, since ptxas would spill a flag that lives through the loop.
-  int steps_left = exists ? static_cast<int>(job.steps) : -1;
   ROHF_NO_UNROLL
   for (int step = 0; step < static_cast<int>(job.steps); ++step) {
     BlockTotals<T> mine{0, 0, 0, 0, T(log_zero), 0};
-    if (steps_left > 0) {
-      --steps_left;
+    if (const Index index = indices[threadIdx.x]; index >= 0) {
       const Pace<T> pace(paces + Index{step} * Pace<T>::size(model.chain.cells));
       const Conditions<T> at = read_conditions<T>(job.sources, step, job.points, index);
       const Material<T> now = material(model, at);
@@ -140,7 +139,8 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
     }
   }
 
-  if (steps_left < 0) return;
+  const Index index = indices[threadIdx.x];
+  if (index < 0) return;
   cells.finish(model.chain, state());
   ROHF_UNROLL
   for (int kind = 0; kind < energy_kinds; ++kind) {

@@ -34,11 +34,11 @@ protected:
 
 TEST_F(StandInDeathTest, CatchesAnOverrunByOneElement) {
   run_now(write_thread_index, 31, memory.get());
-  EXPECT_DEATH(run_now(write_thread_index, 32, memory.get()), "SEGV");
+  EXPECT_DEATH(run_now(write_thread_index, 32, memory.get()), "DEADLYSIGNAL.*write_thread_index");
 }
 
 TEST_F(StandInDeathTest, CatchesTheHostInDeviceMemory) {
-  EXPECT_DEATH(*static_cast<volatile double*>(memory.get()) = 1, "SEGV");
+  EXPECT_DEATH(*static_cast<volatile double*>(memory.get()) = 1, "DEADLYSIGNAL");
 }
 
 TEST_F(StandInDeathTest, CatchesAKernelInHostMemory) {

@@ -56,6 +56,4 @@ private:
   std::vector<Block> blocks_;
 };
 
-void bind_engine(nb::module_& module);
-
 }  // namespace rohf::python

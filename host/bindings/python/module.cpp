@@ -8,7 +8,7 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
-#include "host/bindings/python/arrays.hpp"
+#include "host/bindings/python/bound_engine.hpp"
 #include "host/cli/cli.hpp"
 #include "host/files/strand_file.hpp"
 #include "host/report/fit_files.hpp"
