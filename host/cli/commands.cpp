@@ -67,8 +67,8 @@ void strand_command(const StrandArguments& arguments) {
   const Strand strand = load_strand(arguments.strand);
   const Waveform drive = read_point_drive(Table(arguments.drive), strand.base_temperature);
   const Options options = resolve(arguments.options);
-  if (arguments.options.backend == Backend::automatic && options.backend == Backend::cuda)
-    tell("Running on cuda.");
+  if (arguments.options.backend == Backend::automatic)
+    tell(fmt::format("On {}.", name(options.backend)));
   const PointResponse r = run_point(strand, drive, options);
   if (!arguments.plot.empty()) {
     Staging staging;
