@@ -9,12 +9,12 @@ import sys
 
 import matplotlib.pyplot as plt
 
-STEPS, POINTS = 10_000, 8192
+STEPS, POINTS = 10_000, 512
 
 
 def main(program: str, picture: str) -> None:
     options = f"--json --points {POINTS} --steps {STEPS} --workload operating"
-    options += " --cells 1,3,7,10,20,30,40,50"
+    options += " --threads 1 --cells 1,3,7,10,20,30,40,50"
     results = json.loads(subprocess.check_output([program, "bench", *options.split()]))["results"]
     plt.rcParams["svg.fonttype"] = "none"
     _, axes = plt.subplots(figsize=(6, 3.6), layout="constrained")

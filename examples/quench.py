@@ -2,8 +2,9 @@
 
 Usage: python quench.py PICTURE.png
 
-The conductivity, and below 10 K the heat capacity, are constant at about their values at 6 K, so
-that the front's speed can be compared with Wilson's adiabatic estimate.
+The conductivity, and below 20 K the heat capacity, are constant at about their values at 6 K, so
+that the front's speed can be compared with Wilson's adiabatic estimate. That leaves out the
+hysteresis loss of a strand that warms, which at several times this current speeds the front up.
 """
 
 import sys
@@ -17,20 +18,20 @@ from skfem.models import laplace, unit_load
 
 import rohf
 
-CURRENT, FIELD, BATH = 600.0, 4.0, 1.9  # A, T, K
+CURRENT, FIELD, BATH = 150.0, 4.0, 1.9  # A, T, K
 CAPACITY, CONDUCTANCE = 5e-3, 2e-4  # J/(m K), W m/K
-DT, STEPS = 5e-6, 1000
+DT, STEPS = 5e-5, 1000
 
 
 def capacity(temperature: NDArray[np.float64]) -> NDArray[np.float64]:
-    return np.where(temperature < 10, CAPACITY, CAPACITY * (temperature / 10) ** 3)
+    return np.where(temperature < 20, CAPACITY, CAPACITY * (temperature / 20) ** 3)
 
 
 def enthalpy(temperature: NDArray[np.float64]) -> NDArray[np.float64]:
     return np.where(
-        temperature < 10,
+        temperature < 20,
         CAPACITY * temperature,
-        7.5 * CAPACITY + capacity(temperature) * temperature / 4,
+        15 * CAPACITY + capacity(temperature) * temperature / 4,
     )
 
 
@@ -45,14 +46,14 @@ def adiabatic_speed(strand: rohf.Strand) -> float:
 
 
 def main(picture: str) -> None:
-    x = np.linspace(0, 0.15, 751)
+    x = np.linspace(0, 0.4, 801)
     basis = skfem.Basis(skfem.MeshLine(x), skfem.ElementLineP1())
     conduction = CONDUCTANCE * laplace.assemble(basis)
     lengths = unit_load.assemble(basis)  # a point for each node, and a lumped heat capacity
 
-    strand = rohf.Strand.load("nbti-54")
+    strand = rohf.Strand.load("lhc-mb-inner")
     engine = rohf.Engine(strand, points=x.size)
-    start = BATH + 10 * np.exp(-((x / 0.005) ** 2))
+    start = BATH + 10 * np.exp(-((x / 0.02) ** 2))
     temperature: NDArray[np.float64] = start
     engine.initialize(CURRENT, FIELD, temperature)
 
@@ -74,6 +75,8 @@ def main(picture: str) -> None:
         fronts.append(lengths[temperature > 6].sum())
         if step % (STEPS // 5) == 0:
             axes.plot(1e3 * x, temperature, label=f"{1e3 * step * DT:g} ms")
+    if temperature[-1] > BATH + 0.01:
+        raise RuntimeError("the front has felt the end of the strand: lengthen it")
 
     print("heat from the strand (J):", lengths @ engine.energies().sum(axis=1))
     print("rise of enthalpy (J):", lengths @ (enthalpy(temperature) - enthalpy(start)))

@@ -43,7 +43,7 @@ def test_the_quench_balances_and_spreads_at_the_adiabatic_speed(tmp_path):
         sys.executable, ROOT / "examples/quench.py", tmp_path / "quench.png"
     )
     assert heat == pytest.approx(enthalpy, rel=1e-6)
-    assert speed == pytest.approx(estimate, rel=0.15)
+    assert speed == pytest.approx(estimate, rel=0.05)
     assert (tmp_path / "quench.png").stat().st_size > 10_000
 
 
