@@ -8,5 +8,8 @@ if [[ -d $root/.deps/usr ]]; then
   libraries=$(echo "$root"/.deps/usr/lib/*-linux-gnu)
   export PATH=$PATH:$root/.deps/usr/bin
   export LD_LIBRARY_PATH=$libraries:$root/.deps/usr/lib${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH}
+  export LIBRARY_PATH=$libraries${LIBRARY_PATH:+:$LIBRARY_PATH}
+  headers="-idirafter $root/.deps/usr/include/${libraries##*/} -idirafter $root/.deps/usr/include"
+  export CFLAGS="$headers ${CFLAGS:-}" CXXFLAGS="$headers ${CXXFLAGS:-}"
 fi
 exec "$@"

@@ -51,10 +51,20 @@ for archive in "$prefix"/apt/archives/*.deb; do
   dpkg -x "$archive" "$prefix"
   rm "$archive"
 done
+if [[ -d $prefix/lib ]]; then
+  cp -a "$prefix/lib/." "$prefix/usr/lib/"
+  rm -r "${prefix:?}/lib"
+fi
+# The C library's linker scripts name its static parts by their places on the system.
+for script in "$prefix"/usr/lib/*-linux-gnu/lib{c,m}.so; do
+  if [[ -f $script && ! -L $script ]]; then sed -i "s| /usr/lib/\([^ ]*\.a\)| $prefix/usr/lib/\1|g" "$script"; fi
+done
 # A development package links to its library, which may be on the system already.
 find "$prefix/usr" -xtype l | while read -r link; do
   system=$(realpath -m "$link")
   system=${system#"$prefix"}
-  if [[ -e $system ]]; then ln -sfn "$system" "$link"; fi
+  for target in "$system" "$prefix$system" "$prefix/usr$system"; do
+    if [[ -e $target ]]; then ln -sfn "$target" "$link"; fi
+  done
 done
 for package in "${missing[@]}"; do touch "$prefix/unpacked/$package"; done
