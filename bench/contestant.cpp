@@ -50,10 +50,12 @@ public:
   explicit Stepper(const Setup& setup)
       : setup_(setup), workload_(setup.workload, setup.points, setup.cells) {
     for (std::size_t quantity = 0; quantity < 3; ++quantity) {
-      for (std::size_t step = 1; step <= setup.steps; ++step)
+      for (std::size_t step = 1; step <= setup.steps; ++step) {
         factors_[quantity].push_back(Workload::factor(quantity, step));
-      for (std::size_t step = 0; step < 2 && setup.mode != Mode::batch; ++step)
+      }
+      for (std::size_t step = 0; step < 2 && setup.mode != Mode::batch; ++step) {
         inputs_[step][quantity] = {workload_.values(quantity, step), setup.resident};
+      }
     }
     if (setup.mode == Mode::batch) return;
     voltage_ = {std::vector<double>(setup.points), setup.resident};
@@ -103,8 +105,9 @@ public:
       : Stepper(setup),
         engine_(workload_.strand, setup.points, options_for(setup)),
         dts_(setup.steps, Workload::dt) {
-    for (std::size_t quantity = 0; quantity < 3; ++quantity)
+    for (std::size_t quantity = 0; quantity < 3; ++quantity) {
       patterns_[quantity] = engine_.make_pattern(std::exchange(workload_.peaks[quantity], {}));
+    }
     initialize();
   }
 
@@ -161,8 +164,9 @@ private:
 
   void initialize() override {
     const std::array start{workload_.values(0, 0), workload_.values(1, 0), workload_.values(2, 0)};
-    for (std::size_t p = 0; p < setup_.points; ++p)
+    for (std::size_t p = 0; p < setup_.points; ++p) {
       model_.initialize(state(p), start[0][p], start[1][p], start[2][p]);
+    }
     energies_.assign(setup_.points, {});
   }
   void step(const std::array<Column, 3>& inputs) override {
@@ -198,8 +202,9 @@ private:
 class Triad final : public Contestant {
 public:
   Triad(const Options& options, std::size_t elements) : options_(options) {
-    for (Column& column : columns_)
+    for (Column& column : columns_) {
       column = {std::vector(elements, 1.0), options.backend == Backend::cuda};
+    }
   }
   double run() override {
     double* const a = columns_[0].view.data;
@@ -255,8 +260,9 @@ double error_against_plain(Contestant& contestant, Setup setup) {
   double worst = 0;
   for (std::size_t first = 0; first < expected.size(); first += setup.points) {
     double largest = 1e-300;
-    for (std::size_t i = first; i < first + setup.points; ++i)
+    for (std::size_t i = first; i < first + setup.points; ++i) {
       largest = std::max(largest, std::abs(expected[i]));
+    }
     for (std::size_t i = first; i < first + setup.points; ++i) {
       worst = std::isnan(found[i]) ? HUGE_VAL
                                    : std::max(worst, std::abs(found[i] - expected[i]) / largest);

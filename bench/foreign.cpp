@@ -19,10 +19,11 @@ Contestant* contestant_make(const char* who, const char* workload, int mode, std
                      steps,    resolve({Backend::cpu, parse_precision(precision), threads})};
   const std::string_view kind = who;
   if (kind == "triad") return bench::make_triad(setup.options, points).release();
-  if (kind == "newton" || kind == "bisection")
+  if (kind == "newton" || kind == "bisection") {
     return bench::make_plain_contestant(
                setup, kind == "newton" ? plain::Root::newton : plain::Root::bisection)
         .release();
+  }
   setup.options.instruction_set = parse_instruction_set(kind);
   setup.options = resolve(setup.options);
   return bench::make_engine_contestant(setup).release();
@@ -48,8 +49,9 @@ void workload_fill(const char* name, std::size_t points, std::size_t steps, doub
   const rohf::bench::Workload workload(name, points, 1);
   for (std::size_t quantity = 0; quantity < 3; ++quantity) {
     peaks = std::copy(workload.peaks[quantity].begin(), workload.peaks[quantity].end(), peaks);
-    for (std::size_t step = 0; step <= steps; ++step)
+    for (std::size_t step = 0; step <= steps; ++step) {
       *factors++ = rohf::bench::Workload::factor(quantity, step);
+    }
   }
 }
 }

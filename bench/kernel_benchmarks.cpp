@@ -60,8 +60,9 @@ void register_kernels(const Options& options) {
 int main(int argc, char** argv) {
   using namespace rohf;
   for (const InstructionSet set : instruction_sets()) {
-    for (const Precision precision : {Precision::double_precision, Precision::single_precision})
+    for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
       bench::register_kernels({Backend::cpu, precision, 1, set});
+    }
   }
   benchmark::Initialize(&argc, argv);
   benchmark::RunSpecifiedBenchmarks();

@@ -43,14 +43,17 @@ void add_sweeps(const Request& request, const Setup& headline, std::vector<Setup
     change(setup);
     add_setups(setup, request.steps, setups);
   };
-  if (!request.precision_given)
+  if (!request.precision_given) {
     vary([](Setup& setup) { setup.options.precision = Precision::single_precision; });
+  }
   const bool sweeps_threads =
       request.options.threads == 0 && headline.options.backend == Backend::cpu;
-  for (int threads = 1; sweeps_threads && threads < headline.options.threads; threads *= 2)
+  for (int threads = 1; sweeps_threads && threads < headline.options.threads; threads *= 2) {
     vary([&](Setup& setup) { setup.options.threads = threads; });
-  for (std::size_t points = 1000; points <= 10'000'000; points *= 10)
+  }
+  for (std::size_t points = 1000; points <= 10'000'000; points *= 10) {
     vary([&](Setup& setup) { setup.points = points; });
+  }
   for (int cells = 1; cells <= max_cells; cells *= 2) {
     vary([&](Setup& setup) {
       setup.cells = cells;
@@ -72,9 +75,10 @@ std::vector<Setup> plan(const Request& request) {
     for (const std::size_t points :
          request.points.empty() ? std::vector{headline.points} : request.points) {
       for (const int cells : request.cells.empty() ? std::vector{headline.cells} : request.cells) {
-        for (const std::string& workload : request.workloads)
+        for (const std::string& workload : request.workloads) {
           add_setups({.workload = workload, .points = points, .cells = cells, .options = options},
                      request.steps, setups);
+        }
       }
     }
     if (request.points.empty() && request.cells.empty()) add_sweeps(request, headline, setups);

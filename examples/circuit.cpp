@@ -71,8 +71,9 @@ bool try_step(Coil& coil, const Circuit& start, double dt, Circuit& end) {
     const Pair residual{(self * change[0] + mutual * change[1]) / dt + strands[0] +
                             dump * end.current[0] + end.capacitor,
                         (mutual * change[0] + self * change[1]) / dt + strands[1] - end.capacitor};
-    if (std::hypot(residual[0], residual[1]) < 1e-7)
+    if (std::hypot(residual[0], residual[1]) < 1e-7) {
       return std::max(std::abs(change[0]), std::abs(change[1])) < 4;
+    }
     const double a = self / dt + dt / capacitance + slope[0] + dump;
     const double b = mutual / dt - dt / capacitance;
     const double d = self / dt + dt / capacitance + slope[1];
@@ -88,8 +89,9 @@ double chain_damping(const rohf::Engine& engine, std::vector<double>& state) {
   const std::vector<rohf::Cell>& cells = engine.strands()[0].cells;
   engine.read_state(0, state);
   double sum = 0;
-  for (std::size_t i = 0; i < state.size(); ++i)
+  for (std::size_t i = 0; i < state.size(); ++i) {
     sum += 0.5e-7 * cells[i % cells.size()].weight * std::pow(state[i] - before[i], 2);
+  }
   return sum;
 }
 

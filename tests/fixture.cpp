@@ -7,8 +7,9 @@ namespace rohf::test {
 Outputs AllOutputs::wanted(bool tangents) {
   Outputs outputs;
   for (std::size_t which = 0; which < columns.size(); ++which) {
-    if (tangents || !output_fields[which].name.starts_with('d'))
+    if (tangents || !output_fields[which].name.starts_with('d')) {
       outputs.*output_fields[which].member = columns[which];
+    }
   }
   return outputs;
 }
@@ -24,8 +25,9 @@ Values committed(const Engine& engine) {
   engine.read_state(0, state);
   std::vector<Energy> energies(engine.points());
   engine.read_energies(0, energies);
-  for (const Energy& energy : energies)
+  for (const Energy& energy : energies) {
     state.insert(state.end(), {energy.hysteresis, energy.eddy, energy.joule});
+  }
   return state;
 }
 
@@ -62,8 +64,9 @@ Strand OnEachBackend::varied_strand(int number) {
   if (number % 4 == 3) strand.matrix = ConstantMatrix{4e-4};
   strand.n_value = between(5, 60);
   strand.cells.resize(lengths[number % lengths.size()]);
-  for (Cell& cell : strand.cells)
+  for (Cell& cell : strand.cells) {
     cell = {between(0, 2800), between(0, 1), between(0, 1) < 0.3 ? 0 : between(0, 5e-3)};
+  }
   return strand;
 }
 

@@ -45,9 +45,10 @@ T& given(T* pointer, const char* what) {
 
 template <class Enumeration>
 Enumeration one_of(int value, int last, const char* what) {
-  if (value < 0 || value > last)
+  if (value < 0 || value > last) {
     throw InputError(std::string(what) + " is " + std::to_string(value) +
                      ", which rohf.h does not list");
+  }
   return static_cast<Enumeration>(value);
 }
 
@@ -69,8 +70,9 @@ Outputs to_outputs(const rohf_output* outputs, std::size_t count) {
        std::span(count > 0 ? &given(outputs, "the outputs") : nullptr, count)) {
     const OutputField& field =
         output_fields[one_of<std::size_t>(output.quantity, ROHF_DP_DT, "an output's quantity")];
-    if ((all.*field.member).wanted())
+    if ((all.*field.member).wanted()) {
       throw InputError(std::string(field.name) + " is asked for twice");
+    }
     const Array values(output.values, output.count,
                        one_of<Location>(output.location, ROHF_DEVICE, "an output's location"));
     all.*field.member =
@@ -198,8 +200,9 @@ rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t c
 }
 
 rohf_status rohf_snapshot_take(const rohf_engine* engine, rohf_snapshot** snapshot) {
-  if (snapshot == nullptr || *snapshot == nullptr)
+  if (snapshot == nullptr || *snapshot == nullptr) {
     return create(snapshot, [&] { return given(engine, "the engine").snapshot(); });
+  }
   return guarded([&] { given(engine, "the engine").snapshot(**snapshot); });
 }
 

@@ -188,16 +188,19 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
     throw InputError(fmt::format("there is no command {}{}", cite(arguments[0]),
                                  suggest(arguments[0], commands)));
   }
-  if (ranks.size() > 1 && arguments[0] != "run")
+  if (ranks.size() > 1 && arguments[0] != "run") {
     throw InputError("only `rohf run` works under mpirun");
-  if (ranks.size() == 1 && arguments[0] == "run" && is_launched_with_others())
+  }
+  if (ranks.size() == 1 && arguments[0] == "run" && is_launched_with_others()) {
     throw InputError("this rohf was built without MPI, and cannot share a run among ranks");
+  }
   try {
     std::reverse(arguments.begin(), arguments.end());
     app.parse(arguments);
   } catch (const CLI::ParseError& failure) {
-    if (failure.get_exit_code() != 0)
+    if (failure.get_exit_code() != 0) {
       throw InputError(fmt::format("{}; see --help", failure.what()));
+    }
     if (ranks.leads()) app.exit(failure);
   }
 }

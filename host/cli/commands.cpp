@@ -31,8 +31,9 @@ void parse_interval(const std::string& text, RunOptions& options) {
 /// An output must not take the place of an input.
 void require_apart(const Path& output, const std::vector<Path>& inputs) {
   for (const Path& input : inputs) {
-    if (std::error_code ignored; equivalent(output, input, ignored))
+    if (std::error_code ignored; equivalent(output, input, ignored)) {
       throw InputError(output.string() + " is an input, and would be overwritten");
+    }
   }
 }
 
@@ -67,8 +68,9 @@ void strand_command(const StrandArguments& arguments) {
   const Strand strand = load_strand(arguments.strand);
   const Waveform drive = read_point_drive(Table(arguments.drive), strand.base_temperature);
   const Options options = resolve(arguments.options);
-  if (arguments.options.backend == Backend::automatic)
+  if (arguments.options.backend == Backend::automatic) {
     tell(fmt::format("On {}.", name(options.backend)));
+  }
   const PointResponse r = run_point(strand, drive, options);
   if (!arguments.plot.empty()) {
     Staging staging;
@@ -94,8 +96,9 @@ void reference_command(const ReferenceArguments& arguments) {
   tell(fmt::format("Wrote {} runs. Next: rohf fit {} --out STRAND.yaml", runs.size(),
                    arguments.folder.string()));
   for (const Path& path : std::filesystem::directory_iterator(arguments.folder)) {
-    if (path.extension() != ".csv" || std::find(runs.begin(), runs.end(), path) != runs.end())
+    if (path.extension() != ".csv" || std::find(runs.begin(), runs.end(), path) != runs.end()) {
       continue;
+    }
     tell(fmt::format("warning: {} is not of this grid, but a fit to the folder would read it too.",
                      path.string()));
   }
@@ -103,10 +106,12 @@ void reference_command(const ReferenceArguments& arguments) {
 
 void fit_command(FitArguments arguments) {
   FitPaths& paths = arguments.paths;
-  if (paths.page.empty() && !paths.strand.empty())
+  if (paths.page.empty() && !paths.strand.empty()) {
     paths.page = Path(paths.strand).replace_extension(".html");
-  for (const Path& output : {paths.strand, paths.page, paths.fiqus})
+  }
+  for (const Path& output : {paths.strand, paths.page, paths.fiqus}) {
     require_apart(output, arguments.references);
+  }
   parse_cell_counts(arguments.cells, arguments.options);
   if (!arguments.like.empty()) arguments.options.like = load_strand(arguments.like);
   const Fit fit = fit_strand(read_references(arguments.references), arguments.options);
@@ -119,10 +124,12 @@ void fit_command(FitArguments arguments) {
         "warning: FiQuS's solver steps with the lumped rule, and these cells are for the "
         "reversible one: fit again with --memory lumped.");
   }
-  for (const std::vector<std::string>& row : fit_table(fit))
+  for (const std::vector<std::string>& row : fit_table(fit)) {
     tell(fmt::format("{:>12}", fmt::join(row, "")));
-  if (!paths.strand.empty())
+  }
+  if (!paths.strand.empty()) {
     tell(fmt::format("Wrote {} and {}", paths.strand.string(), paths.page.string()));
+  }
   if (arguments.json || paths.strand.empty()) print(arguments.json ? fit_json(fit) : fit_yaml(fit));
 }
 
@@ -130,9 +137,10 @@ void bench_command(const bench::Request& request, bool json) {
   bool first = true;
   const std::vector<bench::Measurement> measurements =
       bench::measure(request, [&](const bench::Measurement& measurement) {
-        if (!json)
+        if (!json) {
           print((std::exchange(first, false) ? bench::table_header() : "") +
                 bench::table_row(measurement));
+        }
       });
   if (json) print(bench::to_json(measurements));
 }
@@ -146,12 +154,14 @@ void info_command() {
       "rohf {}\nback ends (auto takes {}):\n  cpu: {} threads, instruction set {} (of {})\n",
       version(), name(chosen.backend), chosen.threads, name(chosen.instruction_set), join(sets));
   if (gpus.devices.empty()) text += fmt::format("  cuda: no device ({})\n", gpus.problem);
-  for (std::size_t device = 0; device < gpus.devices.size(); ++device)
+  for (std::size_t device = 0; device < gpus.devices.size(); ++device) {
     text += fmt::format("  cuda: device {}, {}\n", device, gpus.devices[device]);
+  }
   text += "presets:\n";
-  for (const Preset& preset : presets())
+  for (const Preset& preset : presets()) {
     text +=
         fmt::format("  {:13}{}\n", preset.name, preset.text.substr(1, preset.text.find('\n') - 1));
+  }
   print(text);
 }
 

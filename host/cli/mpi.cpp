@@ -52,8 +52,9 @@ public:
                  0, MPI_COMM_WORLD, &request);
     await(request);
     std::vector<std::string> parts;
-    for (std::size_t r = 0; r < counts.size(); ++r)
+    for (std::size_t r = 0; r < counts.size(); ++r) {
       parts.push_back(all.substr(starts[r], counts[r]));
+    }
     return parts;
   }
 

@@ -54,8 +54,9 @@ std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits, do
   for (std::size_t site = 0; site < coil.sites.size(); ++site) {
     const std::vector<Vector> fields =
         circuit_fields_at(coil, circuits, yoke_radius, coil.sites[site].x, coil.sites[site].y);
-    for (std::size_t circuit = 0; circuit < circuits; ++circuit)
+    for (std::size_t circuit = 0; circuit < circuits; ++circuit) {
       terms[circuit][site] = fields[circuit];
+    }
   }
   return terms;
 }
@@ -66,9 +67,10 @@ std::vector<FieldTerm> share_field(const Coil& coil, const FieldTerm& total,
   double agreement = 0;
   for (std::size_t site = 0; site < total.size(); ++site) {
     turns[coil.circuit(site)] += std::abs(coil.sites[site].current);
-    for (const FieldTerm& term : in_air)
+    for (const FieldTerm& term : in_air) {
       agreement +=
           std::inner_product(total[site].begin(), total[site].end(), term[site].begin(), 0.0);
+    }
   }
   const double all_turns = std::accumulate(turns.begin(), turns.end(), 0.0);
   // Programs differ in which way a solenoid's positive current runs.
@@ -77,8 +79,9 @@ std::vector<FieldTerm> share_field(const Coil& coil, const FieldTerm& total,
     Vector rest{};
     add_scaled(rest, sense, total[site]);
     for (const FieldTerm& term : in_air) add_scaled(rest, -1, term[site]);
-    for (std::size_t circuit = 0; circuit < in_air.size(); ++circuit)
+    for (std::size_t circuit = 0; circuit < in_air.size(); ++circuit) {
       add_scaled(in_air[circuit][site], turns[circuit] / all_turns, rest);
+    }
   }
   return in_air;
 }

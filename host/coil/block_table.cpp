@@ -67,8 +67,9 @@ void wind_block(const Yaml& yaml, const Cable& cable, double pole_angle, Site si
   Place along = std::polar(1.0, degree * yaml["alpha"].number({-90, 180, "degrees"}));
   const Place keystone = std::polar(1.0, std::atan2(cable.thick_edge - cable.thin_edge,
                                                     cable.width + 2 * cable.radial_insulation));
-  if (sites.size() + turns * cable.strands > limits::computed_strands)
+  if (sites.size() + turns * cable.strands > limits::computed_strands) {
     yaml.fail(fmt::format("takes the coil past the limit of {} strands", limits::computed_strands));
+  }
   for (std::size_t turn = 0; turn < turns; ++turn) {
     site.conductor = sites.empty() ? 1 : sites.back().conductor + 1;
     lay_strands(cable, corner, along, site, sites);
@@ -80,8 +81,9 @@ void wind_block(const Yaml& yaml, const Cable& cable, double pole_angle, Site si
       yaml.fail(
           fmt::format("does not fit: its turn {} passes the pole or leaves the mandrel", turn + 1));
     }
-    if (turn + 1 < turns)
+    if (turn + 1 < turns) {
       corner = along * Place(std::sqrt(radius * radius - seen.imag() * seen.imag()), seen.imag());
+    }
   }
 }
 
@@ -102,8 +104,9 @@ Coil complete(const Coil& sector, int order) {
       site.strand = std::ssize(coil.sites) + 1;
       coil.sites.push_back(site);
     }
-    for (const Block& block : sector.blocks)
+    for (const Block& block : sector.blocks) {
       coil.blocks.push_back({std::to_string(coil.blocks.size() + 1), 0, block.strand});
+    }
   }
   return coil;
 }
@@ -135,21 +138,24 @@ Coil parse_block_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
     sector.blocks.push_back(
         {"", 0, description.has("strand") ? std::optional(description["strand"]) : std::nullopt});
   }
-  if (sector.sites.size() * 4 * order > limits::computed_strands)
+  if (sector.sites.size() * 4 * order > limits::computed_strands) {
     yaml["blocks"].fail(
         fmt::format("take the coil past the limit of {} strands", limits::computed_strands));
+  }
 
   const double yoke_radius = yaml.number("yoke_radius", {1e-3, 10, "m"}, 0);
   for (const Site& site : sector.sites) {
-    if (yoke_radius > 0 && std::hypot(site.x, site.y) >= yoke_radius)
+    if (yoke_radius > 0 && std::hypot(site.x, site.y) >= yoke_radius) {
       yaml["yoke_radius"].fail(fmt::format("cuts through block {}", site.block + 1));
+    }
   }
   Coil coil = complete(sector, order);
   connect_circuits(coil, circuits);
   coil.fields = circuit_fields(coil, circuits.size(), yoke_radius);
   double bore_field = 0;
-  for (const Vector& field : circuit_fields_at(coil, circuits.size(), yoke_radius, 0, 0))
+  for (const Vector& field : circuit_fields_at(coil, circuits.size(), yoke_radius, 0, 0)) {
     bore_field += field[1];
+  }
   if (order == 1) coil.bore_field = bore_field;
   return coil;
 }

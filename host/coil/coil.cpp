@@ -30,9 +30,10 @@ std::vector<double> read_labels(const Table& table, const Quantity& quantity,
   if (!column) return {};
   std::vector<double> labels = table.values(*column, quantity);
   for (std::size_t row = 0; row < labels.size(); ++row) {
-    if (labels[row] != std::floor(labels[row]))
+    if (labels[row] != std::floor(labels[row])) {
       table.fail(row,
                  fmt::format("the {} is {}, not a whole number", quantity.names[0], labels[row]));
+    }
   }
   return labels;
 }
@@ -51,8 +52,10 @@ std::vector<std::size_t> find_blocks(const std::vector<Block>& blocks, const std
   const auto last = whole_number(choice.substr(std::min(dash + 1, choice.size())));
   std::vector<std::size_t> chosen;
   for (std::size_t b = 0; first && last && b < names.size(); ++b) {
-    if (const auto number = whole_number(names[b]); number && *number >= *first && *number <= *last)
+    if (const auto number = whole_number(names[b]);
+        number && *number >= *first && *number <= *last) {
       chosen.push_back(b);
+    }
   }
   if (chosen.empty() || std::ssize(chosen) - 1 != last.value_or(0) - first.value_or(0)) {
     place.fail(fmt::format("names the block {}, which the coil lacks{}", cite(choice),
@@ -77,8 +80,9 @@ void Coil::append_field_weights(std::span<const double> currents,
                                 std::vector<double>& weights) const {
   std::vector<double> shares(fields.size() / currents.size());
   double level = 0;
-  for (const double current : currents)
+  for (const double current : currents) {
     level += std::abs(current) / static_cast<double>(currents.size());
+  }
   if (shares.size() == 1 || level <= map_currents[0]) {
     shares[0] = 1;
   } else {
@@ -98,8 +102,9 @@ void Coil::append_field_weights(std::span<const double> currents,
 
 Vector Coil::field(std::size_t site, std::span<const double> weights) const {
   Vector sum{};
-  for (std::size_t term = 0; term < fields.size(); ++term)
+  for (std::size_t term = 0; term < fields.size(); ++term) {
     add_scaled(sum, weights[term], fields[term][site]);
+  }
   return sum;
 }
 
@@ -115,16 +120,18 @@ std::vector<std::size_t> Coil::assign_blocks(const Yaml& map,
       continue;
     }
     for (const std::size_t block : find_blocks(blocks, choice, value)) {
-      if (assigned[block] != unassigned)
+      if (assigned[block] != unassigned) {
         value.fail(fmt::format("names block {} a second time", cite(blocks[block].name)));
+      }
       assigned[block] = entry;
     }
   }
   for (std::size_t block = 0; block < blocks.size(); ++block) {
     if (assigned[block] != unassigned) continue;
-    if (!otherwise)
+    if (!otherwise) {
       map.fail(
           fmt::format("leaves out block {}: add it, or a 'default'", cite(blocks[block].name)));
+    }
     assigned[block] = *otherwise;
   }
   return assigned;
@@ -164,9 +171,10 @@ void connect_circuits(Coil& coil, const std::vector<Wiring>& circuits) {
     const std::optional<Yaml>& blocks = circuits[circuit].blocks;
     if (!blocks) return;
     for (const std::size_t block : coil.choose_blocks(*blocks)) {
-      if (connected[block])
+      if (connected[block]) {
         blocks->fail(fmt::format("has block {}, which is in a circuit already",
                                  cite(coil.blocks[block].name)));
+      }
       connected[block] = true;
       coil.blocks[block].circuit = circuit;
     }
@@ -180,8 +188,9 @@ void connect_circuits(Coil& coil, const std::vector<Wiring>& circuits) {
 
 double parse_reference_current(const Yaml& yaml) {
   const double current = yaml.number(ranges::current);
-  if (std::abs(current) < 1e-6)
+  if (std::abs(current) < 1e-6) {
     yaml.fail("must not be 0 A: it is the circuit current at which the fields were computed");
+  }
   return current;
 }
 
@@ -194,8 +203,9 @@ Coil parse_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
                : kind == "points" ? parse_point_coil
                                   : parse_mapped_coil)(yaml, circuits);
   coil.slices = slices;
-  if (coil.points() > limits::points)
+  if (coil.points() > limits::points) {
     yaml.fail(fmt::format("has {} points, past the limit of {}", coil.points(), limits::points));
+  }
   return coil;
 }
 

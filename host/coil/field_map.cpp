@@ -68,8 +68,9 @@ std::vector<MapAtCurrent> list_maps(const Yaml& yaml) {
     return std::abs(a.current) < std::abs(b.current);
   });
   for (std::size_t m = 1; m < maps.size(); ++m) {
-    if (std::abs(maps[m].current) < 1.001 * std::abs(maps[m - 1].current))
+    if (std::abs(maps[m].current) < 1.001 * std::abs(maps[m - 1].current)) {
       maps[m].file.fail("is at the same current as another map");
+    }
   }
   return maps;
 }
@@ -86,8 +87,9 @@ Coil read_per_ampere(const Table& table, double circuit_current) {
 
 void set_site_lengths(const Yaml& yaml, Coil& coil) {
   const bool solenoid = coil.geometry == Geometry::solenoid;
-  if (solenoid && yaml.has("length"))
+  if (solenoid && yaml.has("length")) {
     yaml["length"].fail("does not go with a solenoid's map, where a turn is 2 pi r long");
+  }
   const double length = solenoid ? 0 : yaml["length"].number(coil_length);
   for (Site& site : coil.sites) site.length = solenoid ? 2 * std::numbers::pi * site.x : length;
 }
@@ -113,8 +115,9 @@ Coil read_field_map(const Table& table) {
     coil.sites[row].area = areas[row];
     field.push_back({field_x[row], field_y[row], 0});
   }
-  if (std::all_of(currents.begin(), currents.end(), [](double current) { return current == 0; }))
+  if (std::all_of(currents.begin(), currents.end(), [](double current) { return current == 0; })) {
     table.fail(0, "no strand of the map has a current");
+  }
   return coil;
 }
 
@@ -125,8 +128,9 @@ std::vector<double> read_temperature_map(const Table& table, const Coil& coil) {
 
 Coil parse_mapped_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
   const std::vector<MapAtCurrent> maps = list_maps(yaml);
-  if (maps.size() * circuits.size() > limits::field_terms)
+  if (maps.size() * circuits.size() > limits::field_terms) {
     yaml.fail(fmt::format("has maps times circuits past the limit of {}", limits::field_terms));
+  }
   Coil coil = read_per_ampere(Table(maps[0].file.path()), maps[0].current);
   for (std::size_t m = 1; m < maps.size(); ++m) {
     const Table table(maps[m].file.path());
@@ -154,8 +158,9 @@ Coil parse_mapped_coil(const Yaml& yaml, const std::vector<Wiring>& circuits) {
   }
   const std::vector<FieldTerm> in_air = circuit_fields(coil, circuits.size(), 0);
   for (const FieldTerm& total : std::exchange(coil.fields, {})) {
-    for (FieldTerm& share : share_field(coil, total, in_air))
+    for (FieldTerm& share : share_field(coil, total, in_air)) {
       coil.fields.push_back(std::move(share));
+    }
   }
   return coil;
 }

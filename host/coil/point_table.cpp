@@ -41,8 +41,9 @@ public:
     if (has_none()) return {};
     FieldTerm field(table_.rows());
     for (std::size_t c = 0; c < components.size(); ++c) {
-      for (std::size_t row = 0; row < components[c].size(); ++row)
+      for (std::size_t row = 0; row < components[c].size(); ++row) {
         field[row][c] = components[c][row];
+      }
     }
     return field;
   }

@@ -25,8 +25,9 @@ History::History(const Path& path, std::size_t points) : path_(path) {
   time.dataset.read(0, times_);
   for (std::size_t step = 0; step < times_.size(); ++step) {
     times_[step] *= time.to_si;
-    if (!ranges::time.contains(times_[step]))
+    if (!ranges::time.contains(times_[step])) {
       fail(fmt::format("the time of step {} {}", step, ranges::time.complaint(times_[step])));
+    }
     if (step > 0 && !ranges::time_step.contains(times_[step] - times_[step - 1])) {
       fail(fmt::format("the time of step {}, {} s, is not past the one before it", step,
                        times_[step]));
@@ -52,9 +53,10 @@ History::Column History::open(const hdf5::File& file, const Quantity& quantity) 
   if (!dataset.has_attribute("units")) return {dataset, 1};
   const std::string unit = dataset.text("units");
   const std::optional<double> factor = unit_factor(unit, quantity.range.unit);
-  if (!factor)
+  if (!factor) {
     fail(fmt::format("'{}' is in {}: use one of {}", quantity.names[0], cite(unit),
                      units_like(quantity.range.unit)));
+  }
   return {dataset, *factor};
 }
 

@@ -28,8 +28,9 @@ Shape parse_ramp(const Yaml& yaml, const Range& range, std::optional<double> las
       yaml.one_of({"duration", "rate"}) == "duration"
           ? yaml["duration"].number(span_of_time)
           : std::abs(to - from) / yaml["rate"].number({1e-12, 1e15, per_second});
-  if (!span_of_time.contains(duration))
+  if (!span_of_time.contains(duration)) {
     yaml.fail("has a duration that " + span_of_time.complaint(duration));
+  }
   return {[=](double time) { return std::lerp(from, to, time / duration); }, duration,
           duration / 1000};
 }
@@ -44,8 +45,9 @@ Shape parse_sine(const Yaml& yaml, const Range& range, std::optional<double> las
                 return offset + amplitude * std::sin(2 * std::numbers::pi * time / period);
               },
               cycles * period, period / 400};
-  for (int peak = 0; 0.25 + 0.5 * peak < cycles; ++peak)
+  for (int peak = 0; 0.25 + 0.5 * peak < cycles; ++peak) {
     shape.turning_points.push_back((0.25 + 0.5 * peak) * period);
+  }
   return shape;
 }
 
@@ -93,9 +95,10 @@ Waveform read_column(const Yaml& yaml, const Quantity& quantity) {
                                                    : table.require(quantities::time, 0);
   const std::size_t column =
       yaml.has("column") ? table.choose(yaml["column"].text()) : table.require(quantity, 1);
-  if (column == time)
+  if (column == time) {
     yaml.fail(
         fmt::format("takes both the time and the {} from column {}", quantity.names[0], time + 1));
+  }
   return tabulated(table, time,
                    {table.values(column, quantity, {}, yaml.number("scale", ranges::factor, 1))});
 }
@@ -106,8 +109,9 @@ Signal read_whole_table(const Table& table, const Quantity& quantity) {
   };
   Signal signal{against_time(table.require(quantity, 1), quantity)};
   if (&quantity != &quantities::current) return signal;
-  if (const auto column = table.find(quantities::temperature))
+  if (const auto column = table.find(quantities::temperature)) {
     signal.temperature = against_time(*column, quantities::temperature);
+  }
   signal.has_field = table.find(quantities::field).has_value();
   return signal;
 }
@@ -118,8 +122,9 @@ Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
   Waveform waveform;
   for (const Yaml& point : yaml.items()) {
     const std::vector<Yaml> pair = point.items();
-    if (pair.size() != 2)
+    if (pair.size() != 2) {
       point.fail(fmt::format("must be a pair of numbers, in {} and {}", x.unit, y.unit));
+    }
     const double at = pair[0].number(x);
     if (!waveform.times.empty() &&
         (at < waveform.times.back() || same_time(at, waveform.times.back()))) {
@@ -133,8 +138,9 @@ Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
 
 Signal parse_signal(const Yaml& yaml, const Quantity& quantity, double time_step) {
   if (yaml.is_number()) return {Waveform::constant(yaml.number(quantity.range))};
-  if (yaml.is_list() && !yaml.items()[0].is_map())
+  if (yaml.is_list() && !yaml.items()[0].is_map()) {
     return {parse_pairs(yaml, ranges::time, quantity.range)};
+  }
   if (!yaml.is_map() && !yaml.is_list()) return read_whole_table(Table(yaml.path()), quantity);
   if (yaml.is_map()) {
     // Before the kind is asked for, so that a misspelt key gets its suggestion.
@@ -143,8 +149,9 @@ Signal parse_signal(const Yaml& yaml, const Quantity& quantity, double time_step
     if (yaml.one_of({"file", "shape"}) == "file") return {read_column(yaml, quantity)};
   }
   Signal signal;
-  for (const Yaml& shape : yaml.is_map() ? std::vector{yaml} : yaml.items())
+  for (const Yaml& shape : yaml.is_map() ? std::vector{yaml} : yaml.items()) {
     add_shape(shape, quantity, time_step, signal.waveform);
+  }
   return signal;
 }
 

@@ -25,8 +25,9 @@ Temperature parse_by_block(const Yaml& yaml, const Coil& coil, double time_step)
   for (const auto& [name, value] : yaml.entries()) {
     const Waveform& waveform =
         waveforms.emplace_back(parse_signal(value, quantities::temperature, time_step).waveform);
-    if (!waveform.is_constant())
+    if (!waveform.is_constant()) {
       times.insert(times.end(), waveform.times.begin(), waveform.times.end());
+    }
   }
   std::sort(times.begin(), times.end());
   times.erase(std::unique(times.begin(), times.end(), same_time), times.end());
@@ -49,8 +50,9 @@ Waveform parse_profile(const Yaml& yaml) {
   Waveform profile{table.values(table.require(position, 0), position), 1,
                    table.values(table.require(temperature, 1), temperature)};
   for (std::size_t row = 1; row < table.rows(); ++row) {
-    if (profile.times[row] <= profile.times[row - 1])
+    if (profile.times[row] <= profile.times[row - 1]) {
       table.fail(row, "the position is not past the one before it");
+    }
   }
   return profile;
 }
@@ -109,8 +111,9 @@ Temperature parse_temperature(const Yaml& yaml, const Coil& coil, double time_st
     frame.allow({"time", held});
     const double time = frame["time"].number(ranges::time);
     const std::vector<double>& times = temperature.waveform.times;
-    if (!times.empty() && time <= times.back())
+    if (!times.empty() && time <= times.back()) {
       frame["time"].fail("is not past the frame before it");
+    }
     add_frame(frame, held, coil, time, temperature);
   }
   return temperature;

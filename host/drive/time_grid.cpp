@@ -13,8 +13,9 @@ std::vector<double> with_ends(double start, double end, std::vector<double> time
   std::sort(times.begin(), times.end());
   std::vector<double> result{start};
   for (const double time : times) {
-    if (time > start && time < end && !same_time(time, result.back()) && !same_time(time, end))
+    if (time > start && time < end && !same_time(time, result.back()) && !same_time(time, end)) {
       result.push_back(time);
+    }
   }
   result.push_back(end);
   return result;

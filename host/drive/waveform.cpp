@@ -35,8 +35,9 @@ double Waveform::at(double time, std::size_t column) const {
 
 std::vector<double> Waveform::column(std::size_t column) const {
   std::vector<double> result(times.size());
-  for (std::size_t sample = 0; sample < times.size(); ++sample)
+  for (std::size_t sample = 0; sample < times.size(); ++sample) {
     result[sample] = value(sample, column);
+  }
   return result;
 }
 
@@ -56,8 +57,9 @@ bool same_time(double a, double b) {
 
 Waveform tabulated(const Table& table, std::size_t time_column,
                    const std::vector<std::vector<double>>& columns) {
-  if (table.rows() > limits::steps + 1)
+  if (table.rows() > limits::steps + 1) {
     table.fail(limits::steps + 1, fmt::format("past the limit of {} steps", limits::steps));
+  }
   const std::vector<double> times = table.values(time_column, quantities::time);
   std::vector<double> tolerances;
   for (const std::vector<double>& column : columns) {

@@ -69,8 +69,9 @@ void allocate_buffers(Engine::Parts& parts) {
   device.fill(as<double>(parts.lengths), parts.points, 1);
 
   std::vector<Index> bounds{0};
-  for (const kernels::Section& section : parts.sections)
+  for (const kernels::Section& section : parts.sections) {
     bounds.push_back(section.first + section.points);
+  }
   parts.section_bounds = parts.place<Index>(bounds);
   parts.section_sums = device.allocate(parts.sections.size() * sizeof(double));
 
@@ -144,8 +145,9 @@ double Engine::bytes_needed(std::span<const Strand> strands, std::span<const Reg
   const double copies = options.single_steps ? 2 : 1;
   double columns = 1 + (options.energies ? copies * kernels::energy_kinds : 0);
   // On the CPU only summed outputs are staged, and untouched pages take no memory.
-  if (options.single_steps && options.backend == Backend::cuda)
+  if (options.single_steps && options.backend == Backend::cuda) {
     columns += 3 + kernels::result::count;
+  }
   double bytes = 0;
   for (const Region& region : regions) {
     const double points =

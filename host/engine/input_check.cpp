@@ -30,8 +30,9 @@ kernels::Source shape_of(const Engine::Parts& parts, const Quantity& quantity, c
   source.pattern = pattern->values.get();
   source.components = pattern->components;
   if (input.spread() == Spread::superposed) {
-    if (quantity.name != "field")
+    if (quantity.name != "field") {
       throw InputError(fmt::format("{} cannot be superposed: only the field can", quantity.name));
+    }
     source.width = pattern->terms;
   } else if (pattern->terms * pattern->components != 1) {
     throw InputError(fmt::format(

@@ -78,8 +78,9 @@ struct Engine::Parts {
   }
 
   void require_own(std::uint64_t engine, std::string_view what) const {
-    if (engine != identity)
+    if (engine != identity) {
       throw InputError(fmt::format("the {} was not made by this engine", what));
+    }
   }
   /// Checks an array's size and place.
   void require_array(std::string_view quantity, ConstArray values, std::size_t size) const;

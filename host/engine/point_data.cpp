@@ -82,8 +82,9 @@ Pattern Engine::make_pattern(std::span<const double> values, int terms, int comp
       std::make_shared<Pattern::Data>(Pattern::Data{parts.identity, terms, components, {}, 0, -1});
   for (Index point = 0; point < parts.points; ++point) {
     double sum = 0;
-    for (std::size_t layer = 0; layer < layers; ++layer)
+    for (std::size_t layer = 0; layer < layers; ++layer) {
       sum += std::abs(values[layer * points() + point]);
+    }
     data->largest = std::max(data->largest, sum);
     if (values[point] <= 0 && data->first_not_positive < 0) data->first_not_positive = point;
   }

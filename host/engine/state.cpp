@@ -49,8 +49,9 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
     parts.device->download(tiles.data(), stored, tiles.size() * sizeof(T));
     for (Index point = from; point < to; ++point) {
       T* column = &tiles[state_offset(section, rows, static_cast<int>(point - section.first))];
-      for (Index row = 0; row < rows; ++row)
+      for (Index row = 0; row < rows; ++row) {
         visit(column[row * kernels::tile_points], (point - first) * width + row);
+      }
     }
     if (write_back) parts.device->upload(stored, tiles.data(), tiles.size() * sizeof(T));
   }
@@ -65,8 +66,9 @@ Snapshot::Data Engine::Parts::allocate_state() const {
 
 void Engine::Parts::copy_state(const Snapshot::Data& from, const Snapshot::Data& to) const {
   device->copy(to.state.get(), from.state.get(), state_bytes);
-  if (from.energies)
+  if (from.energies) {
     device->copy(to.energies.get(), from.energies.get(), kernels::energy_kinds * column_bytes());
+  }
 }
 
 Snapshot Engine::snapshot() const {
@@ -104,8 +106,9 @@ void Engine::write_energies(std::size_t first, std::span<const Energy> energies)
   require_points(*parts_, first, energies.size());
   if (energies.empty()) return;
   for (std::size_t i = 0; i < energies.size(); ++i) {
-    if (!std::isfinite(energies[i].total()))
+    if (!std::isfinite(energies[i].total())) {
       throw InputError(fmt::format("an energy of point {} is not finite", first + i));
+    }
   }
   parts_->has_trial = false;
   std::vector<double> column(energies.size());
@@ -156,8 +159,9 @@ void Engine::write_state(std::size_t first, std::span<const double> state) {
   const Range& range = ranges::current;
   const auto bad =
       static_cast<std::size_t>(parts_->device->first_outside(state, {range.lowest, range.highest}));
-  if (bad < state.size())
+  if (bad < state.size()) {
     range.require(fmt::format("the state of point {}", first + bad / state_width()), state[bad]);
+  }
   parts_->has_trial = false;
   const auto write = [&]<class T>(T& number, std::size_t index) { number = T(state[index]); };
   if (parts_->number_bytes == sizeof(double)) {

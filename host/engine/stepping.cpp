@@ -54,8 +54,9 @@ void stage_input(const Engine::Parts& parts, kernels::Source& source, const Buff
 
 void Engine::Parts::make_virgin() const {
   device->clear(committed.state.get(), state_bytes);
-  if (committed.energies)
+  if (committed.energies) {
     device->clear(committed.energies.get(), kernels::energy_kinds * column_bytes());
+  }
 }
 
 void Engine::Parts::step(double dt, const Inputs& inputs, const Outputs& outputs,
@@ -86,8 +87,9 @@ void Engine::Parts::advance(std::span<const double> dts, const Inputs& inputs,
                             bool from_virgin) {
   if (dts.empty()) return;
   for (std::size_t step = 0; step < dts.size() && !from_virgin; ++step) {
-    if (!ranges::time_step.contains(dts[step]))
+    if (!ranges::time_step.contains(dts[step])) {
       ranges::time_step.require(fmt::format("dt of step {}", step), dts[step]);
+    }
   }
   if ((!totals.empty() && totals.size() != dts.size()) ||
       (!by_section.empty() && by_section.size() != dts.size() * sections.size())) {
@@ -107,12 +109,14 @@ void Engine::Parts::advance(std::span<const double> dts, const Inputs& inputs,
   std::size_t step = 0;
   device->advance(job, [&](const Totals* row, Index steps) {
     for (; steps > 0; --steps, ++step, row += sections.size()) {
-      if (!by_section.empty())
+      if (!by_section.empty()) {
         std::copy_n(row, sections.size(), &by_section[step * sections.size()]);
+      }
       if (totals.empty()) continue;
       totals[step] = {};
-      for (std::size_t section = 0; section < sections.size(); ++section)
+      for (std::size_t section = 0; section < sections.size(); ++section) {
         totals[step] += row[section];
+      }
     }
   });
 }

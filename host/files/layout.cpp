@@ -59,16 +59,18 @@ std::vector<std::string> titles_of(std::string_view line, char delimiter) {
 
 std::string_view uncommented(const LineCursor& cursor) {
   std::string_view line = cursor.line;
-  if (cursor.is_comment())
+  if (cursor.is_comment()) {
     line.remove_prefix(std::min(line.find_first_not_of("#% \t"), line.size()));
+  }
   return line;
 }
 
 /// The line's titles: with the rows' delimiter, unless another gives exactly `width` of them.
 std::vector<std::string> best_titles(std::string_view line, char delimiter, std::size_t width) {
   std::string wide_gaps(line);
-  for (std::size_t gap = 0; (gap = wide_gaps.find("  ", gap)) != std::string::npos; ++gap)
+  for (std::size_t gap = 0; (gap = wide_gaps.find("  ", gap)) != std::string::npos; ++gap) {
     wide_gaps[gap] = '\t';
+  }
   std::vector<std::string> aligned = titles_of(wide_gaps, '\t');
   std::erase(aligned, "");
   const bool blanks = delimiter == ' ' || delimiter == '\t';
@@ -76,8 +78,9 @@ std::vector<std::string> best_titles(std::string_view line, char delimiter, std:
       titles_of(line, delimiter == ' ' ? ',' : delimiter), titles_of(line, ';'),
       titles_of(line, ','), aligned, titles_of(line, ' ')};
   for (const auto& titles : candidates) {
-    if (titles.size() == width || (!blanks && &titles == candidates && titles.size() > 1))
+    if (titles.size() == width || (!blanks && &titles == candidates && titles.size() > 1)) {
       return titles;
+    }
   }
   return titles_of(line, delimiter);
 }

@@ -26,9 +26,10 @@ Path folder_of(const Path& file) { return file.has_parent_path() ? file.parent_p
 void make_folder(const Path& folder) {
   std::error_code problem;
   std::filesystem::create_directories(folder, problem);
-  if (problem)
+  if (problem) {
     throw InputError(
         fmt::format("cannot make the folder {}: {}", folder.string(), problem.message()));
+  }
 }
 
 /// Returns whether the disk has it all.
@@ -99,8 +100,9 @@ void Staging::publish() {
     if (!synchronise(hidden(destination))) fail_to("write", destination);
   }
   for (const Path& destination : destinations_) {
-    if (std::rename(hidden(destination).c_str(), destination.c_str()) != 0)
+    if (std::rename(hidden(destination).c_str(), destination.c_str()) != 0) {
       fail_to("replace", destination);
+    }
   }
   // Some file systems cannot synchronise a folder; the files are whole either way.
   if (!destinations_.empty()) synchronise(folder_of(destinations_.back()));

@@ -33,8 +33,9 @@ StateFile StateFile::create(const Path& path, const StateOwner& owner, std::size
   file.set("format", std::string("rohf state"));
   file.set("format_version", state_version);
   file.set("rohf_version", std::string(version()));
-  for (std::size_t s = 0; s < owner.strands.size(); ++s)
+  for (std::size_t s = 0; s < owner.strands.size(); ++s) {
     file.set(fmt::format("strand_{}", s), to_yaml(owner.strands[s]));
+  }
   file.add("regions", {owner.regions.size(), 2}, "", hdf5::Type::integer)
       .write(0, region_table(owner));
   return {path, file, file.add("state", {points_of(owner), width}, "A", hdf5::Type::real, true),
@@ -46,8 +47,9 @@ StateFile StateFile::open(const Path& path, const StateOwner& owner) {
     throw InputError(fmt::format("{}: {}", path.string(), cause));
   };
   const hdf5::File file = hdf5::File::open(path);
-  if (!file.has_attribute("format") || file.text("format") != "rohf state")
+  if (!file.has_attribute("format") || file.text("format") != "rohf state") {
     refuse("this is not a state file of rohf");
+  }
   if (const std::int64_t found = file.integer("format_version"); found > state_version) {
     refuse(fmt::format("its format version is {}, from a newer rohf; this one reads up to {}",
                        found, state_version));
@@ -82,8 +84,9 @@ void StateFile::read_records(const Engine& engine, std::size_t first, std::span<
   auto to = records.begin();
   for (std::size_t i = 0; i < count; ++i) {
     to = std::copy_n(&state[i * width], width, to);
-    for (const double energy : {energies[i].hysteresis, energies[i].eddy, energies[i].joule})
+    for (const double energy : {energies[i].hysteresis, energies[i].eddy, energies[i].joule}) {
       *to++ = energy;
+    }
   }
 }
 
@@ -91,15 +94,17 @@ void StateFile::write(std::size_t first, std::span<const double> records) const 
   const std::size_t width = state_.shape()[1];
   std::vector<double> state;
   std::vector<double> energy;
-  for (std::size_t i = 0; i < records.size(); ++i)
+  for (std::size_t i = 0; i < records.size(); ++i) {
     (i % (width + 3) < width ? state : energy).push_back(records[i]);
+  }
   state_.write(first, state);
   energy_.write(first, energy);
 }
 
 void StateFile::load(Engine& engine, std::size_t first) const {
-  if (state_.shape()[1] != engine.state_width())
+  if (state_.shape()[1] != engine.state_width()) {
     throw InputError(path_.string() + ": its state has the wrong width");
+  }
   // Reading twice costs less than the memory for a copy to fall back on.
   for (const bool commit : {false, true}) {
     for (std::size_t done = 0; done < engine.points(); done += piece_points) {
@@ -118,8 +123,9 @@ void StateFile::load(Engine& engine, std::size_t first) const {
       if (!commit) continue;
       engine.write_state(done, state);
       std::vector<Energy> energies(count);
-      for (std::size_t i = 0; i < count; ++i)
+      for (std::size_t i = 0; i < count; ++i) {
         energies[i] = {energy[3 * i], energy[3 * i + 1], energy[3 * i + 2]};
+      }
       if (engine.options().energies) engine.write_energies(done, energies);
     }
   }

@@ -14,8 +14,9 @@ std::vector<Cell> parse_cell_list(const Yaml& yaml) {
                      cell["weight"].number(ranges::weight),
                      cell.number("time_constant", ranges::time_constant, 0)});
   }
-  if (cells.size() > max_cells)
+  if (cells.size() > max_cells) {
     yaml.fail(fmt::format("has {} cells, past the limit of {}", cells.size(), max_cells));
+  }
   return cells;
 }
 
@@ -107,8 +108,9 @@ bool is_preset(std::string_view name) {
 }
 
 std::vector<Cell> parse_cells(const Table& table) {
-  if (table.rows() > max_cells)
+  if (table.rows() > max_cells) {
     table.fail(max_cells, fmt::format("past the limit of {} cells", max_cells));
+  }
   const auto weights = table.values(table.require(quantities::weight), quantities::weight);
   const auto coercivities =
       table.values(table.require(quantities::coercivity), quantities::coercivity);
@@ -118,8 +120,9 @@ std::vector<Cell> parse_cells(const Table& table) {
           ? std::vector<double>(table.rows())
           : table.values(table.require(quantities::time_constant), quantities::time_constant);
   std::vector<Cell> cells;
-  for (std::size_t k = 0; k < table.rows(); ++k)
+  for (std::size_t k = 0; k < table.rows(); ++k) {
     cells.push_back({coercivities[k], weights[k], time_constants[k]});
+  }
   return cells;
 }
 
@@ -127,8 +130,9 @@ void parse_material(const Yaml& yaml, Strand& strand) {
   strand.base_temperature =
       yaml.number("base_temperature", ranges::material_temperature, strand.base_temperature);
   strand.n_value = yaml.number("n_value", ranges::n_value, strand.n_value);
-  if (yaml.has("critical_surface"))
+  if (yaml.has("critical_surface")) {
     strand.critical_surface = parse_surface(yaml["critical_surface"]);
+  }
 }
 
 Strand parse_strand(const Yaml& yaml) {
@@ -140,8 +144,9 @@ Strand parse_strand(const Yaml& yaml) {
   strand.self_field = yaml["self_field"].number(ranges::self_field);
   strand.matrix = parse_matrix(yaml["matrix"]);
   parse_material(yaml, strand);
-  if (yaml.has("memory"))
+  if (yaml.has("memory")) {
     strand.memory = static_cast<MemoryRule>(yaml["memory"].choice({"reversible", "lumped"}));
+  }
   if (yaml.has("self_field_model")) {
     strand.self_field_model =
         static_cast<SelfFieldModel>(yaml["self_field_model"].choice({"constant", "proportional"}));

@@ -85,8 +85,9 @@ void save_strand(const Strand& strand, const std::filesystem::path& path) {
 
 std::string to_fiqus_csv(const std::vector<Cell>& cells) {
   std::string text = "alpha,kappa,tau_e\n";
-  for (const Cell& cell : cells)
+  for (const Cell& cell : cells) {
     text += fmt::format("{},{},{}\n", cell.weight, cell.coercivity, cell.time_constant);
+  }
   return text;
 }
 

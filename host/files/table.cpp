@@ -23,8 +23,9 @@ std::optional<std::string> suffix_of(const Heading& heading, const Quantity& qua
   const std::size_t gap = key.rfind('_');
   if (gap == std::string::npos || !heading.unit.empty()) return {};
   const std::string stem = key.substr(0, gap);
-  if (std::find(quantity.names.begin(), quantity.names.end(), stem) == quantity.names.end())
+  if (std::find(quantity.names.begin(), quantity.names.end(), stem) == quantity.names.end()) {
     return {};
+  }
   std::string suffix = heading.name.substr(heading.name.find_last_of(" -_") + 1);
   if (stem.size() == 1 && !unit_factor(suffix, quantity.range.unit)) return {};
   return suffix;
@@ -41,8 +42,9 @@ Table::Table(const Path& path) : Table(read_bytes(path, limits::table_bytes), pa
 
 Table::Table(std::string bytes, std::string source)
     : source_(std::move(source)), text_(decode(std::move(bytes), source_)) {
-  if (text_.size() >= limits::table_bytes)
+  if (text_.size() >= limits::table_bytes) {
     fail_at(source_, 1, "the text is past the limit of 4 GiB");
+  }
   TableLayout layout = detect_layout(text_, source_);
   delimiter_ = layout.delimiter;
   headings_ = std::move(layout.headings);
@@ -60,16 +62,18 @@ void Table::read_rows(std::string_view rest, std::size_t line) {
     split_fields(cursor.line, delimiter_, fields);
     if (rows_.empty()) {
       width_ = has_header() ? headings_.size() : fields.size();
-      if (width_ > limits::columns)
+      if (width_ > limits::columns) {
         fail_at(source_, line, fmt::format("past the limit of {} columns", limits::columns));
+      }
       marks_.resize(width_);
     }
     const std::size_t row = rows_.size();
     rows_.push_back({static_cast<std::uint32_t>(cursor.line.data() - text_.data()),
                      static_cast<std::uint32_t>(cursor.number)});
     // Short rows must not make a small file take much memory.
-    if (numbers_.size() > 16 * text_.size() + limits::columns)
+    if (numbers_.size() > 16 * text_.size() + limits::columns) {
       fail(row, "most of the table's cells are missing");
+    }
     numbers_.resize(numbers_.size() + width_, std::numeric_limits<double>::quiet_NaN());
 
     std::size_t numbers = 0;
@@ -161,9 +165,10 @@ std::size_t Table::choose(std::string_view choice) const {
     }
     fail(0, fmt::format("there is no column {}: they count from 1 to {}", cite(choice), width_));
   }
-  if (!has_header())
+  if (!has_header()) {
     fail(0,
          fmt::format("there is no header to find {} in: give the column's number", cite(choice)));
+  }
   for (std::size_t column = 0; column < width_; ++column) {
     if (headings_[column].title == choice) return column;
   }
@@ -225,8 +230,9 @@ std::vector<double> Table::values(std::size_t column, const Quantity& quantity,
     const std::string written = text(row, column);
     const std::string what = fmt::format("the {} (column {})", quantity.names[0], column + 1);
     if (written.empty()) fail(row, what + " is missing");
-    if (std::isnan(result[row]))
+    if (std::isnan(result[row])) {
       fail(row, fmt::format("{} is {}, which is not a number", what, cite(written)));
+    }
     fail(row, fmt::format("{} {}", what, quantity.range.complaint(result[row])));
   }
   return result;
@@ -237,15 +243,17 @@ std::string Table::text(std::size_t row, std::size_t column) const {
   Fields fields;
   split_fields(rest.substr(0, rest.find('\n')), delimiter_, fields);
   std::string field(column < fields.size() ? fields[column] : "");
-  for (std::size_t pair = 0; (pair = field.find("\"\"", pair)) != std::string::npos; ++pair)
+  for (std::size_t pair = 0; (pair = field.find("\"\"", pair)) != std::string::npos; ++pair) {
     field.erase(pair, 1);
+  }
   return field;
 }
 
 std::string Table::titles() const {
   std::vector<std::string> cited;
-  for (std::size_t column = 0; column < std::min<std::size_t>(width_, 12); ++column)
+  for (std::size_t column = 0; column < std::min<std::size_t>(width_, 12); ++column) {
     cited.push_back(cite(headings_[column].title));
+  }
   return join(cited) + (width_ > cited.size() ? " and more" : "");
 }
 

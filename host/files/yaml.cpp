@@ -45,8 +45,9 @@ public:
     add(std::make_shared<Node>(Node{Node::Kind::scalar, line_of(mark), value}), anchor);
   }
   void OnAlias(const YAML::Mark& mark, YAML::anchor_t anchor) override {
-    if (++aliases_ > limits::yaml_aliases)
+    if (++aliases_ > limits::yaml_aliases) {
       fail(line_of(mark), fmt::format("past the limit of {} aliases", limits::yaml_aliases));
+    }
     if (!anchored_.contains(anchor)) fail(line_of(mark), "an alias inside its own anchor");
     add(anchored_[anchor], YAML::NullAnchor);
   }
@@ -74,8 +75,9 @@ private:
   }
 
   void open(Node::Kind kind, const YAML::Mark& mark, YAML::anchor_t anchor) {
-    if (open_.size() == limits::yaml_depth)
+    if (open_.size() == limits::yaml_depth) {
       fail(line_of(mark), fmt::format("past the limit of {} levels", limits::yaml_depth));
+    }
     open_.push_back({std::make_shared<Node>(Node{kind, line_of(mark)}), anchor});
   }
   void close() {
@@ -100,9 +102,10 @@ private:
     }
     if (node->kind != Node::Kind::scalar) fail(node->line, "a key must be a word or a number");
     const auto [first, is_new] = open_.back().lines_of_keys.emplace(node->text, node->line);
-    if (!is_new)
+    if (!is_new) {
       fail(node->line,
            fmt::format("duplicate key {}, first on line {}", cite(node->text), first->second));
+    }
     parent.keys.push_back(node);
   }
 
@@ -120,8 +123,9 @@ void check_brackets(std::string_view text, const std::string& source) {
   for (const char c : text) {
     line += c == '\n' ? 1 : 0;
     run = c == '[' || c == '{' ? run + 1 : c == ' ' || c == '\n' ? run : 0;
-    if (run > limits::yaml_depth)
+    if (run > limits::yaml_depth) {
       fail_at(source, line, fmt::format("past the limit of {} levels", limits::yaml_depth));
+    }
   }
 }
 
@@ -164,8 +168,9 @@ Yaml Yaml::child(std::size_t index) const {
   if (is_list()) return {node_->values[index], source_, fmt::format("{}[{}]", name_, index + 1)};
   const Node& key = *node_->keys[index];
   std::shared_ptr<const Node> value = node_->values[index];
-  if (value->kind == Node::Kind::empty)
+  if (value->kind == Node::Kind::empty) {
     value = std::make_shared<Node>(Node{Node::Kind::empty, key.line});
+  }
   const std::string cited = cite(key.text);
   return {value, source_, (name_.empty() ? "" : name_ + ".") + cited.substr(1, cited.size() - 2)};
 }
@@ -205,8 +210,9 @@ std::string Yaml::one_of(const std::vector<std::string>& keys) const {
 std::vector<std::pair<std::string, Yaml>> Yaml::entries() const {
   require_map();
   std::vector<std::pair<std::string, Yaml>> all;
-  for (std::size_t i = 0; i < node_->keys.size(); ++i)
+  for (std::size_t i = 0; i < node_->keys.size(); ++i) {
     all.emplace_back(node_->keys[i]->text, child(i));
+  }
   return all;
 }
 
@@ -229,8 +235,9 @@ bool Yaml::flag() const { return choice({"false", "true", "no", "yes"}) % 2 == 1
 
 std::size_t Yaml::choice(const std::vector<std::string>& choices) const {
   const auto found = std::find(choices.begin(), choices.end(), lower(text()));
-  if (found == choices.end())
+  if (found == choices.end()) {
     fail(fmt::format("cannot be {}{}", cite(text()), suggest(text(), choices)));
+  }
   return found - choices.begin();
 }
 

@@ -35,15 +35,17 @@ struct TrackedCell {
 
 void add_gradient(std::vector<Cell>& sum, double factor, const std::vector<Cell>& term) {
   for (std::size_t k = 0; k < sum.size(); ++k) {
-    for (const auto member : {&Cell::coercivity, &Cell::weight, &Cell::time_constant})
+    for (const auto member : {&Cell::coercivity, &Cell::weight, &Cell::time_constant}) {
       sum[k].*member += factor * term[k].*member;
+    }
   }
 }
 
 double last_cycle_energy(const Reference& run, const std::vector<double>& power) {
   double energy = 0;
-  for (std::size_t i = run.last_cycle_start + 1; i < power.size(); ++i)
+  for (std::size_t i = run.last_cycle_start + 1; i < power.size(); ++i) {
     energy += power[i] * (run.time[i] - run.time[i - 1]);
+  }
   return energy;
 }
 
@@ -56,8 +58,9 @@ struct Misfit::Measure {
 
 Waveform drive_of(const Reference& run, const Strand& strand) {
   Waveform drive{run.time, 3, {}};
-  for (const double current : run.current)
+  for (const double current : run.current) {
     drive.values.insert(drive.values.end(), {current, 0, strand.base_temperature});
+  }
   return drive;
 }
 
@@ -106,16 +109,18 @@ Misfit::Measure Misfit::measure(const Target& target, const std::vector<Cell>& c
           cell.state, run.current[i], cell.threshold, cell.relaxation, cell.lag);
       cell.state = step.end;
       flux += cell.inductance * step.end.reversible.value;
-      if (with_loss && i > run.last_cycle_start)
+      if (with_loss && i > run.last_cycle_start) {
         cell.loss = cell.loss + step.change * (step.irreversible + step.eddy);
+      }
     }
     if (i >= target.weights.size()) continue;
     const double residual = (flux - run.flux[i]) / target.mean_flux;
     const double size = std::sqrt(residual * residual + smoothing * smoothing);
     result.flux += target.weights[i] * size;
     const double factor = size > 0 ? target.weights[i] * residual / (size * target.mean_flux) : 0;
-    for (const TrackedCell& cell : moving)
+    for (const TrackedCell& cell : moving) {
       cell.add_derivatives(cell.state.reversible, factor, result.flux_gradient);
+    }
   }
   if (!with_loss) return result;
   result.loss = target.joule / target.loss - 1;

@@ -70,8 +70,9 @@ Reference analysed(Reference run) {
   const auto refuse = [&](std::string_view cause) {
     throw InputError(fmt::format("{}: {}", run.name, cause));
   };
-  for (const double current : run.current)
+  for (const double current : run.current) {
     run.amplitude = std::max(run.amplitude, std::abs(current));
+  }
   if (run.amplitude == 0) refuse("the current is 0 throughout");
   if (run.time.size() > 1) find_cycles(run);
   if (run.first_cycle_end + 1 < fewest_samples) {
@@ -98,8 +99,9 @@ std::vector<Path> entries_of(const Path& folder) {
 
 Waveform read_fiqus_column(const Path& path, std::size_t column, const Quantity& quantity) {
   const Table table(path);
-  if (table.width() <= column)
+  if (table.width() <= column) {
     table.fail(0, fmt::format("the {} should be column {}", quantity.names[0], column + 1));
+  }
   return tabulated(table, 0, {table.values(column, quantity)});
 }
 
@@ -125,9 +127,10 @@ Reference read_fiqus_folder(const Path& folder) {
     return !path.filename().string().starts_with("power") || path.extension() != ".txt";
   });
   if (exists(folder / "power.txt")) powers = {folder / "power.txt"};
-  if (powers.size() > 1)
+  if (powers.size() > 1) {
     throw InputError(fmt::format("{}: both {} and {} could be the loss: keep one", folder.string(),
                                  powers[0].filename().string(), powers[1].filename().string()));
+  }
   constexpr std::size_t total_loss_column = 4;
   if (!powers.empty()) run.power = at_samples(powers[0], total_loss_column, quantities::power);
   return analysed(std::move(run));
@@ -157,8 +160,9 @@ Reference read_reference(const Table& table) {
   std::vector<std::vector<double>> columns{
       table.values(table.require(quantities::current, 1), quantities::current),
       table.values(table.require(quantities::flux, 2), quantities::flux)};
-  if (const auto power = table.find(quantities::power))
+  if (const auto power = table.find(quantities::power)) {
     columns.push_back(table.values(*power, quantities::power));
+  }
   const Waveform merged = tabulated(table, table.require(quantities::time, 0), columns);
   return analysed({table.source(), merged.times, merged.column(0), merged.column(1),
                    merged.width > 2 ? merged.column(2) : std::vector<double>()});
@@ -177,9 +181,10 @@ ReferenceSet read_references(const std::vector<Path>& paths) {
           !set.constants && exists(beside, ignored))
         set.constants = beside;
     }
-    if (set.runs.size() == before)
+    if (set.runs.size() == before) {
       throw InputError(path.string() +
                        ": the folder has no CSV file and no FiQuS text_output folder");
+    }
   }
   if (set.runs.empty()) throw InputError("a fit needs at least one reference");
   return set;

@@ -26,10 +26,11 @@ const Reference& slowest_largest_rise(const std::vector<Reference>& runs) {
   const Reference* best = &*std::max_element(
       runs.begin(), runs.end(), [&](const auto& a, const auto& b) { return rise(a) < rise(b); });
   const double largest = rise(*best);
-  if (largest == 0)
+  if (largest == 0) {
     throw InputError(
         "no reference rises from zero current: add a slow run that starts from a virgin strand at "
         "0 A");
+  }
   for (const Reference& run : runs) {
     if (rise(run) >= 0.95 * largest && run.frequency < best->frequency) best = &run;
   }
@@ -44,9 +45,10 @@ double flux_on_rise(const Reference& run, double current) {
   for (std::size_t i = 0; i <= run.rise_end; ++i) {
     const double now = sign * run.current[i];
     if (now <= last_current) continue;
-    if (now >= current)
+    if (now >= current) {
       return std::lerp(last_flux, sign * run.flux[i],
                        (current - last_current) / (now - last_current));
+    }
     last_current = now;
     last_flux = sign * run.flux[i];
   }
@@ -131,8 +133,9 @@ public:
     // A line search that fails on a kink of the objective ends the descent like any other stop.
     double reached = 0;
     const nlopt_result status = nlopt_optimize(solver.get(), x.data(), &reached);
-    if (status == NLOPT_INVALID_ARGS || status == NLOPT_OUT_OF_MEMORY)
+    if (status == NLOPT_INVALID_ARGS || status == NLOPT_OUT_OF_MEMORY) {
       throw Error(fmt::format("NLopt failed with status {}", static_cast<int>(status)));
+    }
     cells = best_cells_;
     return best_;
   }
@@ -142,9 +145,10 @@ private:
 
   double evaluate(const double* x, double* slope) {
     std::vector<Cell> cells(best_cells_.size());
-    for (std::size_t i = 0; i < cells.size() * members_; ++i)
+    for (std::size_t i = 0; i < cells.size() * members_; ++i) {
       cells[i / members_].*members[i % members_] =
           unit_.*members[i % members_] * std::sinh(std::max(x[i], 0.0));
+    }
     std::vector<Cell> gradient;
     const double value = misfit_.objective(cells, loss_weight_, smoothing_, gradient);
     for (std::size_t i = 0; slope != nullptr && i < cells.size() * members_; ++i) {
@@ -210,8 +214,9 @@ std::vector<Cell> search_chain(const std::vector<Reference>& runs, const Misfit&
   // The flux comes first: far from the fit the errors of the loss are large, and lead to poor
   // minima.
   descend(2, 0, 1e-2, 110);
-  for (std::size_t rank = 0; rank < 4; ++rank)
+  for (std::size_t rank = 0; rank < 4; ++rank) {
     starts.push_back({reseeded(starts[0].cells, rank, current)});
+  }
   descend(4, 0, 5e-3, 110);
   descend(2, options.loss_weight, 5e-3, 110);
   descend(1, options.loss_weight, 5e-4, 220);

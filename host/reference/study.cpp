@@ -16,8 +16,9 @@ std::vector<double> parse_grid(const Yaml& yaml, const std::string& key, const R
   if (!yaml.has(key)) return otherwise;
   std::vector<double> values = yaml[key].numbers(range);
   std::sort(values.begin(), values.end());
-  if (std::adjacent_find(values.begin(), values.end()) != values.end())
+  if (std::adjacent_find(values.begin(), values.end()) != values.end()) {
     yaml[key].fail("has a value twice");
+  }
   if (values.size() > 100) yaml[key].fail("is past the limit of 100 values");
   return values;
 }
@@ -29,9 +30,10 @@ Wire parse_wire(const Yaml& yaml, double& copper_area) {
   const double core = yaml.number("core_diameter", {0, 0.99 * zone, "m"}, 0);
   const double ratio = yaml["copper_ratio"].number({1e-3, 1e3});
   const double filaments = diameter * diameter / (1 + ratio) / (zone * zone - core * core);
-  if (filaments > 1)
+  if (filaments > 1) {
     yaml["copper_ratio"].fail(fmt::format(
         "leaves {:.3g} times as much superconductor as the filament zone has room for", filaments));
+  }
   copper_area = std::numbers::pi / 4 * diameter * diameter * ratio / (1 + ratio);
   return {core / 2, zone / 2, diameter / 2, 1 - filaments};
 }

@@ -63,9 +63,10 @@ std::string draw_curve(const Curve& curve, const std::string& stroke, const Axis
   std::string marks;
   for (const std::size_t i : visible_points(curve.y)) {
     points += fmt::format("{:.1f},{:.1f} ", x.pixel(curve.x[i]), y.pixel(curve.y[i]));
-    if (curve.style == Curve::Style::marked)
+    if (curve.style == Curve::Style::marked) {
       marks += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="2.5"/>)", x.pixel(curve.x[i]),
                            y.pixel(curve.y[i]));
+    }
   }
   return fmt::format("<g {}><polyline points=\"{}\"/>{}</g>\n", stroke, points, marks);
 }
@@ -89,8 +90,9 @@ std::vector<double> Axis::ticks() const {
   const double decade = std::pow(10.0, std::floor(std::log10((high - low) / 7)));
   const double rough = (high - low) / 7 / decade;
   const double step = decade * (rough > 5 ? 10 : rough > 2 ? 5 : 2);
-  for (int i = 0; (std::ceil(low / step) + i) * step <= high && i < 12; ++i)
+  for (int i = 0; (std::ceil(low / step) + i) * step <= high && i < 12; ++i) {
     values.push_back((std::ceil(low / step) + i) * step);
+  }
   return values;
 }
 

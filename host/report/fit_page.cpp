@@ -14,12 +14,14 @@ std::map<double, std::vector<std::size_t>> group_runs(const std::vector<Referenc
                                                       double Reference::*same,
                                                       double Reference::*rising) {
   std::map<double, std::vector<std::size_t>> groups;
-  for (std::size_t r = 0; r < runs.size(); ++r)
+  for (std::size_t r = 0; r < runs.size(); ++r) {
     groups[parse_number(fmt::format("{:.3g}", runs[r].*same)).value_or(0)].push_back(r);
-  for (auto& [value, group] : groups)
+  }
+  for (auto& [value, group] : groups) {
     std::stable_sort(group.begin(), group.end(), [&](std::size_t a, std::size_t b) {
       return runs[a].*rising < runs[b].*rising;
     });
+  }
   return groups;
 }
 
@@ -28,8 +30,9 @@ std::string error_charts(const Fit& fit) {
   Chart loss{"Error of the loss per cycle", "frequency (Hz)", "error (%)", {}, true};
   for (const auto& [amplitude, group] :
        group_runs(fit.runs, &Reference::amplitude, &Reference::frequency)) {
-    for (Chart* chart : {&flux, &loss})
+    for (Chart* chart : {&flux, &loss}) {
       chart->curves.push_back({fmt::format("{:g} A", amplitude), {}, {}, Curve::Style::marked});
+    }
     for (const std::size_t r : group) {
       const RunError& error = fit.sweep[fit.chosen].errors[r];
       flux.curves.back().x.push_back(fit.runs[r].frequency);
@@ -79,9 +82,10 @@ std::string run_charts(const Fit& fit) {
 
 std::string cell_table(const Strand& strand) {
   std::vector<std::vector<std::string>> rows{{"coercivity (A)", "weight", "time constant (s)"}};
-  for (const Cell& cell : strand.cells)
+  for (const Cell& cell : strand.cells) {
     rows.push_back({fmt::format("{:.5g}", cell.coercivity), fmt::format("{:.4g}", cell.weight),
                     fmt::format("{:.4g}", cell.time_constant)});
+  }
   return html_table(rows);
 }
 

@@ -22,8 +22,9 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows) {
   std::string table = "<table>\n";
   for (const std::vector<std::string>& row : rows) {
     table += "<tr>";
-    for (const std::string& cell : row)
+    for (const std::string& cell : row) {
       table += fmt::format("<{0}>{1}</{0}>", &row == rows.data() ? "th" : "td", escaped(cell));
+    }
     table += "</tr>\n";
   }
   return table + "</table>\n";

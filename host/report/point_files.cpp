@@ -19,8 +19,9 @@ std::array<std::vector<double>, 4> energy_columns(std::span<const double> record
                                                   std::size_t width) {
   std::array columns{column_of(records, width, 0), column_of(records, width, 1),
                      column_of(records, width, 2), std::vector<double>()};
-  for (std::size_t i = 0; i < columns[0].size(); ++i)
+  for (std::size_t i = 0; i < columns[0].size(); ++i) {
     columns[3].push_back(Energy{columns[0][i], columns[1][i], columns[2][i]}.total());
+  }
   return columns;
 }
 
@@ -34,19 +35,22 @@ PointFiles::PointFiles(const Case& run, const Path& folder, Staging& staging)
   file_.set("slices", static_cast<std::int64_t>(run.coil.slices));
   describe_coil();
   const hdf5::Shape shape{run.coil.points()};
-  for (const char* name : energy_names)
+  for (const char* name : energy_names) {
     (void)file_.add(fmt::format("energy/{}", name), shape, "J/m");
+  }
   for (std::size_t snapshot = 0; snapshot < run.snapshots.size(); ++snapshot) {
-    for (const char* name : energy_names)
+    for (const char* name : energy_names) {
       (void)file_.add(fmt::format("snapshots/{}/{}", snapshot, name), shape, "J/m");
+    }
     (void)file_.add(fmt::format("snapshots/{}/p_total", snapshot), shape, "W/m");
   }
   std::vector<double> times;
   for (const std::size_t sample : run.snapshots) times.push_back(run.times[sample]);
   if (!times.empty()) file_.add("snapshots/time", times, "s");
-  if (run.writes_vtu)
+  if (run.writes_vtu) {
     vtu_.emplace(staging.add(folder / vtu_file), run.coil.points(),
                  std::vector<std::string>(energy_names.begin(), energy_names.end()));
+  }
 }
 
 void PointFiles::describe_coil() const {
@@ -72,17 +76,19 @@ void PointFiles::describe_coil() const {
 
 void PointFiles::write_energies(std::size_t first, std::span<const double> energies) {
   const auto columns = energy_columns(energies, 3);
-  for (std::size_t c = 0; c < columns.size(); ++c)
+  for (std::size_t c = 0; c < columns.size(); ++c) {
     file_.dataset(fmt::format("energy/{}", energy_names[c])).write(first, columns[c]);
+  }
   if (vtu_) vtu_->write(run_.coil, first, columns);
 }
 
 void PointFiles::write_snapshot(std::size_t snapshot, std::size_t first,
                                 std::span<const double> records) const {
   const auto columns = energy_columns(records, 4);
-  for (std::size_t c = 0; c < columns.size(); ++c)
+  for (std::size_t c = 0; c < columns.size(); ++c) {
     file_.dataset(fmt::format("snapshots/{}/{}", snapshot, energy_names[c]))
         .write(first, columns[c]);
+  }
   file_.dataset(fmt::format("snapshots/{}/p_total", snapshot))
       .write(first, column_of(records, 4, 3));
 }

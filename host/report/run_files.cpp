@@ -44,8 +44,9 @@ void write_series(const Results& results, const Path& path) {
     file.print("\n{},{},{},{},{},{},{}", run.times[sample], results.currents[0][sample],
                totals.voltage, totals.p_hysteresis, totals.p_eddy, totals.p_joule,
                totals.p_total());
-    for (std::size_t c = 0; c < named_circuits; ++c)
+    for (std::size_t c = 0; c < named_circuits; ++c) {
       file.print(",{},{}", results.currents[c][sample], results.series.voltage(sample, c));
+    }
   }
   file.print("\n");
   file.close();

@@ -12,14 +12,16 @@ namespace {
 using Row = std::vector<std::string>;
 
 Row with_energies(Row row, const Energy& energy) {
-  for (const double value : {energy.hysteresis, energy.eddy, energy.joule, energy.total()})
+  for (const double value : {energy.hysteresis, energy.eddy, energy.joule, energy.total()}) {
     row.push_back(fmt::format("{:.4g}", value));
+  }
   return row;
 }
 
 Row with_energy_titles(Row row, std::string_view unit) {
-  for (const char* name : {"hysteresis", "eddy", "Joule", "total"})
+  for (const char* name : {"hysteresis", "eddy", "Joule", "total"}) {
     row.push_back(fmt::format("{} ({})", name, unit));
+  }
   return row;
 }
 
@@ -103,9 +105,10 @@ std::string block_table(const Results& results) {
   const Case& run = results.run;
   const std::vector<Energy> blocks = results.loss.by_block();
   std::vector<Row> rows{with_energy_titles({"block", "strand"}, "J")};
-  for (std::size_t b = 0; b < blocks.size(); ++b)
+  for (std::size_t b = 0; b < blocks.size(); ++b) {
     rows.push_back(with_energies(
         {run.coil.blocks[b].name, run.strand_names[run.strand_of_block[b]]}, blocks[b]));
+  }
   rows.push_back(with_energies({"all", ""}, results.loss.total()));
   return html_table(rows);
 }

@@ -18,8 +18,9 @@ Json to_json(const Yaml& yaml) {  // NOLINT(misc-no-recursion): the reader limit
     for (const auto& [key, value] : yaml.entries()) map[key] = to_json(value);
     return map;
   }
-  if (!yaml.is_list())
+  if (!yaml.is_list()) {
     return yaml.is_number() ? Json(parse_number(yaml.text()).value_or(0)) : Json(yaml.text());
+  }
   Json list = Json::array();
   for (const Yaml& item : yaml.items()) list.push_back(to_json(item));
   return list;
@@ -32,9 +33,10 @@ Json resolved_inputs(const Case& run) {
               {"slices", run.coil.slices},
               {"start_time", run.times.front()},
               {"end_time", run.times.back()}};
-  for (std::size_t s = 0; s < run.strands.size(); ++s)
+  for (std::size_t s = 0; s < run.strands.size(); ++s) {
     inputs["strands"][run.strand_names[s]] =
         to_json(Yaml::parse(to_yaml(run.strands[s]), run.source));
+  }
   if (run.coil.bore_field) inputs["bore_field_per_ampere"] = *run.coil.bore_field;
   return inputs;
 }

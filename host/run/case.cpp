@@ -13,15 +13,17 @@ namespace {
 
 std::vector<Wiring> parse_wiring(const Yaml& drive) {
   if (!drive.has("circuits")) return {{"main", {}}};
-  if (drive.has("current"))
+  if (drive.has("current")) {
     drive["current"].fail("does not go with circuits, which each have their own");
+  }
   std::vector<Wiring> wiring;
   for (const auto& [name, circuit] : drive["circuits"].entries()) {
     circuit.allow({"blocks", "current"});
     wiring.push_back({name, circuit["blocks"]});
   }
-  if (wiring.empty() || wiring.size() > limits::field_terms)
+  if (wiring.empty() || wiring.size() > limits::field_terms) {
     drive["circuits"].fail(fmt::format("must have from 1 to {} circuits", limits::field_terms));
+  }
   return wiring;
 }
 
@@ -58,20 +60,23 @@ std::optional<Waveform> parse_currents(const Yaml& drive, const std::vector<Wiri
   if (result.history_has(current_column) && result.history_has(field_column) &&
       !drive.has("current") && !drive.has("circuits"))
     return {};
-  if (!coil.has_currents && !result.history_has(current_column))
+  if (!coil.has_currents && !result.history_has(current_column)) {
     result.written["coil"].fail("has no column 'current', and no history gives one");
-  if (coil.fields.empty() && !result.history_has(field_column))
+  }
+  if (coil.fields.empty() && !result.history_has(field_column)) {
     result.written["coil"].fail(
         "has no column 'field', or 'bx', 'by' and 'bz', and no history gives one");
+  }
   std::optional<Waveform> temperature;
   for (const Wiring& circuit : wiring) {
     const Yaml current =
         circuit.blocks ? drive["circuits"][circuit.name]["current"] : drive["current"];
     Signal signal = parse_signal(current, quantities::current, time_step);
-    if (signal.has_field)
+    if (signal.has_field) {
       result.warnings.push_back(
           fmt::format("The field column of {} is not used: the coil gives each point's field.",
                       cite(current.text())));
+    }
     if (result.circuits.empty()) temperature = std::move(signal.temperature);
     result.circuits.push_back({circuit.name, std::move(signal.waveform)});
   }
@@ -81,16 +86,18 @@ std::optional<Waveform> parse_currents(const Yaml& drive, const std::vector<Wiri
 /// Where nothing gives a temperature, each strand is at its base temperature.
 Temperature base_temperature(const Case& result) {
   Waveform waveform{{0}, result.strand_of_block.size(), {}};
-  for (const std::size_t strand : result.strand_of_block)
+  for (const std::size_t strand : result.strand_of_block) {
     waveform.values.push_back(result.strands[strand].base_temperature);
+  }
   return {Temperature::By::block, waveform};
 }
 
 /// The run lasts as long as its currents change, or if none does, its temperatures.
 std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time_step) {
   if (result.history) {
-    if (time_step > 0)
+    if (time_step > 0) {
       yaml["time_step"].fail("does not go with a history, whose own times are the steps");
+    }
     return result.history->times();
   }
   std::vector<const Waveform*> waveforms;
@@ -98,8 +105,9 @@ std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time
     if (!circuit.current.is_constant()) waveforms.push_back(&circuit.current);
   }
   const Waveform& temperature = result.temperature.waveform;
-  if (waveforms.empty() && temperature.is_constant())
+  if (waveforms.empty() && temperature.is_constant()) {
     yaml["drive"].fail("has nothing that changes in time: it needs two samples or more");
+  }
   double start = (waveforms.empty() ? temperature : *waveforms[0]).times.front();
   double end = (waveforms.empty() ? temperature : *waveforms[0]).times.back();
   for (const Waveform* waveform : waveforms) {
@@ -125,8 +133,9 @@ void parse_output(const Yaml& yaml, Case& result) {
   std::sort(result.snapshots.begin(), result.snapshots.end());
   result.snapshots.erase(std::unique(result.snapshots.begin(), result.snapshots.end()),
                          result.snapshots.end());
-  if (result.snapshots.size() > limits::snapshots)
+  if (result.snapshots.size() > limits::snapshots) {
     yaml["snapshots"].fail(fmt::format("is past the limit of {} times", limits::snapshots));
+  }
 }
 
 }  // namespace
@@ -143,12 +152,14 @@ Case parse_case(const Yaml& yaml, const Path& source) {
   if (drive.has("history")) result.history.emplace(drive["history"].path(), result.coil.points());
   std::optional<Waveform> tabulated_temperature = parse_currents(drive, wiring, time_step, result);
   if (drive.has("temperature")) {
-    if (result.history_has(temperature_column))
+    if (result.history_has(temperature_column)) {
       drive["temperature"].fail("is given by the history as well");
+    }
     result.temperature = parse_temperature(drive["temperature"], result.coil, time_step);
-    if (tabulated_temperature)
+    if (tabulated_temperature) {
       result.warnings.emplace_back(
           "The temperature column beside the current is not used: the case gives a temperature.");
+    }
   } else {
     result.temperature = tabulated_temperature
                              ? Temperature{Temperature::By::coil, std::move(*tabulated_temperature)}

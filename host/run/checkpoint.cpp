@@ -35,12 +35,14 @@ std::string fingerprint(const Case& run, Precision precision) {
   Fingerprint print;
   const Coil& coil = run.coil;
   print.add(static_cast<int>(precision), coil.slices, static_cast<int>(run.temperature.by));
-  for (std::size_t site = 0; site < coil.sites.size(); ++site)
+  for (std::size_t site = 0; site < coil.sites.size(); ++site) {
     print.add(coil.sites[site].length, coil.sites[site].current, coil.circuit(site));
+  }
   for (const FieldTerm& term : coil.fields) {
-    for (const Vector& field : term)
+    for (const Vector& field : term) {
       print.add(
           static_cast<float>(std::abs(field[0]) + 2 * std::abs(field[1]) + 3 * std::abs(field[2])));
+    }
   }
   for (const double current : coil.map_currents) print.add(current);
   for (const Circuit& circuit : run.circuits) print.add_all(circuit.current);
@@ -83,9 +85,10 @@ void Simulation::save(const Path& path) const {
   for (std::size_t snapshot = 0; snapshot < snapshots_before(run_, samples_done_); ++snapshot) {
     hdf5::Dataset dataset(nullptr);
     collect_snapshot(snapshot, [&](std::size_t first, std::span<const double> piece) {
-      if (first == 0)
+      if (first == 0) {
         dataset = file->file().add(snapshot_name(snapshot), {points, snapshot_width}, "",
                                    hdf5::Type::real, true);
+      }
       dataset.write(first, piece);
     });
   }

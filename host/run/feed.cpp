@@ -24,8 +24,9 @@ std::size_t row_width(const Case& run, std::size_t points) {
   const Waveform& temperature = run.temperature.waveform;
   std::size_t width = run.circuits.size() + run.coil.fields.size() +
                       (temperature.is_constant() ? 1 : std::min(temperature.width, points));
-  for (const DriveColumn column : {current_column, field_column, temperature_column})
+  for (const DriveColumn column : {current_column, field_column, temperature_column}) {
     width += run.history_has(column) ? points : 0;
+  }
   return width;
 }
 
@@ -48,8 +49,9 @@ Feed::Feed(const Case& run, const Share& share, Options options)
 template <class T, class Value>
 void Feed::append_by_site(std::vector<T>& values, const Value& value) const {
   values.reserve(share_.count);
-  for (std::size_t i = 0; i < share_.count; ++i)
+  for (std::size_t i = 0; i < share_.count; ++i) {
     values.push_back(static_cast<T>(value(share_.point(i) / run_.coil.slices)));
+  }
 }
 
 void Feed::prepare_current() {
@@ -109,8 +111,9 @@ std::vector<double> Feed::history_rows(DriveColumn column, std::size_t first, st
   if (stepping == Stepping::whole) return rows;
   std::vector<double> halved;
   for (std::size_t row = share_.count; row < rows.size(); row += share_.count) {
-    for (std::size_t i = row; i < row + share_.count; ++i)
+    for (std::size_t i = row; i < row + share_.count; ++i) {
       halved.push_back(std::midpoint(rows[i - share_.count], rows[i]));
+    }
     halved.insert(halved.end(), &rows[row], &rows[row] + share_.count);
   }
   return halved;
@@ -130,11 +133,13 @@ Batch Feed::batch(std::size_t first, std::size_t count, Stepping stepping) const
   const Waveform& temperatures = run_.temperature.waveform;
   for (const double time : times) {
     for (const Circuit& circuit : run_.circuits) current.push_back(circuit.current.at(time));
-    if (!run_.history_has(field_column))
+    if (!run_.history_has(field_column)) {
       run_.coil.append_field_weights(std::span(current).last(run_.circuits.size()), field);
+    }
     // One row holds for every step, and lets the kernels work out the thermal part once.
-    if (temperature.empty() || !temperatures.is_constant())
+    if (temperature.empty() || !temperatures.is_constant()) {
       temperatures.append_row(time, temperature_columns_, temperature);
+    }
   }
   for (const DriveColumn column : {current_column, field_column, temperature_column}) {
     if (run_.history_has(column)) batch.rows[column] = history_rows(column, first, count, stepping);
@@ -148,14 +153,16 @@ Inputs Feed::inputs(const Batch& batch) const {
     return groups.groups() > 0 ? Input::per_group(groups, rows) : Input::uniform(rows);
   };
   Inputs inputs{current, field, temperature};
-  if (!run_.history_has(current_column))
+  if (!run_.history_has(current_column)) {
     inputs.current = spread(circuit_groups_, current).times(current_pattern_);
+  }
   if (!run_.history_has(field_column)) {
     inputs.field = run_.coil.fields.size() == 1 ? Input::uniform(field).times(field_pattern_)
                                                 : Input::superposed(field_pattern_, field);
   }
-  if (!run_.history_has(temperature_column))
+  if (!run_.history_has(temperature_column)) {
     inputs.temperature = spread(temperature_groups_, temperature);
+  }
   return inputs;
 }
 

@@ -22,8 +22,9 @@ LossTally::LossTally(const Coil& coil) : coil_(coil), site_sums_(coil.sites.size
     return;
   }
   std::vector<double> levels;
-  for (std::size_t site = 0; site < coil.sites.size(); ++site)
+  for (std::size_t site = 0; site < coil.sites.size(); ++site) {
     levels.push_back(coil.position(site * coil.slices)[2]);
+  }
   std::sort(levels.begin(), levels.end());
   levels.erase(
       std::unique(levels.begin(), levels.end(), [](double a, double b) { return b - a < 1e-6; }),
@@ -52,8 +53,9 @@ Energy LossTally::of_site(std::size_t site) const {
 
 std::vector<Energy> LossTally::by_block() const {
   std::vector<Energy> blocks(coil_.blocks.size());
-  for (std::size_t site = 0; site < site_sums_.size(); ++site)
+  for (std::size_t site = 0; site < site_sums_.size(); ++site) {
     blocks[coil_.sites[site].block] += scaled(of_site(site), coil_.sites[site].length);
+  }
   return blocks;
 }
 
@@ -81,8 +83,9 @@ std::size_t Results::most_loaded_sample() const {
 }
 
 std::vector<std::vector<double>> sampled_currents(const Case& run) {
-  if (run.circuits.empty() && run.history)
+  if (run.circuits.empty() && run.history) {
     return {run.history->read(current_column, {0, run.times.size()})};
+  }
   std::vector<std::vector<double>> currents;
   for (const Circuit& circuit : run.circuits) {
     std::vector<double>& values = currents.emplace_back();

@@ -34,17 +34,18 @@ Options options_of_rank(Options options, const Ranks& ranks) {
   }
   const bool chooses_threads = options.threads == 0 && ranks.local_size() > 1;
   options = resolve(options);
-  if (chooses_threads)
+  if (chooses_threads) {
     options.threads =
         std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / ranks.local_size(), 1,
                    options.threads);
+  }
   return options;
 }
 
 double bytes_of_rank(const Case& run, const Options& options, const Ranks& ranks) {
   const Share share = split_points(run, ranks.size())[ranks.rank()];
   const std::size_t snapshots =
-      run.snapshots.empty() ? 0 : run.snapshots.size() * Simulation::snapshot_width + 3;
+      run.snapshots.empty() ? 0 : run.snapshots.size() * Simulation::snapshot_width + 6;
   const std::size_t series =
       run.times.size() * (Series::total_columns + 2 * run.circuits.size() + 2);
   return Feed::bytes_needed(run, share, options) +
@@ -67,9 +68,10 @@ void resume(Simulation& simulation, const RunOptions& options) {
   std::error_code ignored;
   const bool found = ranks.any(ranks.leads() && exists(checkpoint_path(options), ignored));
   if (found) simulation.load(checkpoint_path(options));
-  if (ranks.leads())
+  if (ranks.leads()) {
     options.note(found ? fmt::format("Resuming after step {}.", simulation.samples_done() - 1)
                        : "There is no checkpoint to resume: starting from the beginning.");
+  }
 }
 
 void compute(Simulation& simulation, const RunOptions& options) {
@@ -161,8 +163,9 @@ std::string run_case(const Case& run, const RunOptions& options, const Ranks& ra
                     static_cast<double>(run.coil.points()) * static_cast<double>(steps) / seconds,
                     {},
                     run.warnings};
-    if (options.check_step)
+    if (options.check_step) {
       options.note(results.step_check.emplace(check_step(run, engine_options)).describe());
+    }
     for (const std::string& warning : series_warnings(run, results.series)) {
       options.note("warning: " + warning);
       results.warnings.push_back(warning);
@@ -171,8 +174,9 @@ std::string run_case(const Case& run, const RunOptions& options, const Ranks& ra
     staging.publish();
     std::error_code ignored;
     if (keeps_checkpoints(options)) remove(checkpoint_path(options), ignored);
-    if (!run.writes_vtu)
+    if (!run.writes_vtu) {
       remove(options.folder / vtu_file, ignored);  // it would pass for this run's
+    }
     options.note(fmt::format("Loss: {:.6g} J, at {:.3g} point-steps a second. The report is {}",
                              loss.total().total(), results.point_steps_per_second,
                              (options.folder / page_file).string()));
@@ -191,11 +195,13 @@ std::string describe_plan(const Case& run, const RunOptions& options, const Rank
       ranks.size() > 1 ? " a rank" : "");
   for (const std::string_view file :
        {summary_file, map_file, series_file, hdf5_file, vtu_file, picture_file, page_file}) {
-    if (file != vtu_file || run.writes_vtu)
+    if (file != vtu_file || run.writes_vtu) {
       plan += fmt::format("  {}\n", (options.folder / file).string());
+    }
   }
-  if (keeps_checkpoints(options))
+  if (keeps_checkpoints(options)) {
     plan += fmt::format("  {} (until the run ends)\n", checkpoint_path(options).string());
+  }
   return plan;
 }
 

@@ -2,11 +2,32 @@
 
 #include <algorithm>
 #include <future>
-#include <utility>
 
 #include "host/files/state_file.hpp"
 
 namespace rohf {
+namespace {
+
+std::vector<Energy> all_energies(const Engine& engine) {
+  std::vector<Energy> energies(engine.points());
+  engine.read_energies(0, energies);
+  return energies;
+}
+
+std::vector<double> snapshot_of(const std::vector<Energy>& before, const std::vector<Energy>& after,
+                                double dt) {
+  std::vector<double> records;
+  records.reserve(after.size() * Simulation::snapshot_width);
+  for (std::size_t i = 0; i < after.size(); ++i) {
+    const Energy& now = after[i];
+    const Energy gained{now.hysteresis - before[i].hysteresis, now.eddy - before[i].eddy,
+                        now.joule - before[i].joule};
+    records.insert(records.end(), {now.hysteresis, now.eddy, now.joule, gained.total() / dt});
+  }
+  return records;
+}
+
+}  // namespace
 
 Simulation::Simulation(const Case& run, const Options& options, const Ranks& ranks)
     : run_(run),
@@ -50,38 +71,22 @@ std::vector<Totals> Simulation::compute(const Batch& batch) {
   std::vector<Totals> totals(batch.dts.size() * engine.sections());
   const bool takes_snapshot =
       std::binary_search(run_.snapshots.begin(), run_.snapshots.end(), samples_done_);
-  std::vector<Energy> energies(takes_snapshot ? engine.points() : 0);
-  std::vector<double> snapshot(energies.size() * snapshot_width);
-  if (takes_snapshot) engine.read_energies(0, energies);
-  for (std::size_t i = 0; i < energies.size(); ++i)
-    std::copy_n(std::array{energies[i].hysteresis, energies[i].eddy, energies[i].joule}.begin(), 3,
-                &snapshot[i * snapshot_width]);
-
+  const std::vector<Energy> before = takes_snapshot ? all_energies(engine) : std::vector<Energy>();
   if (Totals all; samples_done_ == 0) {
     engine.initialize(feed_->inputs(batch), all, totals);
   } else {
     engine.advance(batch.dts, feed_->inputs(batch), {}, totals);
   }
   for (Totals& section : totals) section.peak_point += static_cast<std::int64_t>(share().first);
-
-  if (!takes_snapshot) return totals;
-  engine.read_energies(0, energies);
-  for (std::size_t i = 0; i < energies.size(); ++i) {
-    double* record = &snapshot[i * snapshot_width];
-    const auto& [hysteresis, eddy, joule] = energies[i];
-    record[3] =
-        ((hysteresis - std::exchange(record[0], hysteresis)) +
-         (eddy - std::exchange(record[1], eddy)) + (joule - std::exchange(record[2], joule))) /
-        batch.dts[0];
-  }
-  snapshots_.push_back(std::move(snapshot));
+  if (takes_snapshot) snapshots_.push_back(snapshot_of(before, all_energies(engine), batch.dts[0]));
   return totals;
 }
 
 void Simulation::add_to_series(const std::vector<Totals>& own, std::size_t steps) {
   std::vector<std::vector<Totals>> by_rank;
-  for (const std::string& bytes : ranks_.gather(to_bytes(own)))
+  for (const std::string& bytes : ranks_.gather(to_bytes(own))) {
     by_rank.push_back(from_bytes<Totals>(bytes));
+  }
   for (std::size_t step = 0; step < steps && ranks_.leads(); ++step) {
     Totals sum;
     std::vector<double> voltages(series_.circuits);

@@ -77,8 +77,9 @@ void check_presets(const Case& run, std::vector<std::string>& warnings) {
 
 std::vector<std::string> case_warnings(const Case& run) {
   std::vector<std::string> warnings;
-  for (const Circuit& circuit : run.circuits)
+  for (const Circuit& circuit : run.circuits) {
     check_coverage(run, circuit.current, "The current of circuit " + cite(circuit.name), warnings);
+  }
   check_coverage(run, run.temperature.waveform, "The temperature", warnings);
   const std::vector<double>& maps = run.coil.map_currents;
   if (maps.size() > 1 && peak_current(run) > 1.001 * maps.back()) {

@@ -88,8 +88,9 @@ private:
       add_power(0, response.p_hysteresis);
       add_power(1, response.p_eddy);
       add_power(2, response.p_joule);
-      if constexpr (WithTotals)
+      if constexpr (WithTotals) {
         response.voltage.add_products(P::load(voltage_weight_.at + i), voltage);
+      }
     }
     if constexpr (WithTotals) {
       totals->voltage += voltage.sum();
@@ -102,8 +103,9 @@ private:
   ROHF_INLINE void find_peak(const Extent& extent, Totals& totals) const {
     const T* log_load = stages_.log_load.at;
     P highest = P::load(log_load);
-    for (int i = P::lanes; i < extent.points; i += P::lanes)
+    for (int i = P::lanes; i < extent.points; i += P::lanes) {
       highest = max(highest, P::load(log_load + i));
+    }
     const T peak = min(highest.largest(), T(highest_log_load));
     if (peak <= totals.peak_load) return;
     constexpr std::uint64_t all_lanes = ~std::uint64_t{0} >> (64 - P::lanes);

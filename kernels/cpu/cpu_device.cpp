@@ -135,8 +135,9 @@ Index first_outside(ConstArray values, Interval interval, InstructionSet set, in
     const auto all_inside = kernel_set(set).all_inside;
     std::atomic<bool> good = true;
     in_parallel((count + piece - 1) / piece, threads, [&](Index i) {
-      if (!all_inside(values.data + i * piece, std::min(piece, count - i * piece), interval))
+      if (!all_inside(values.data + i * piece, std::min(piece, count - i * piece), interval)) {
         good = false;
+      }
     });
     if (good) return count;
   } else if (kernel_set(set).all_inside(values.data, count, interval)) {

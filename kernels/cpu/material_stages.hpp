@@ -28,8 +28,9 @@ public:
 
   /// Calls `prefetcher.next()` twice a pack.
   ROHF_INLINE void evaluate(const Model<T>& model, const Extent& extent, Prefetcher& prefetcher) {
-    if (thermal_stale_)
+    if (thermal_stale_) {
       evaluate_thermal(model, uniform_temperature_ ? P::lanes : extent.padded, prefetcher);
+    }
     const int sharing = evaluate_loading(model, extent, prefetcher);
     if (sharing > 0) evaluate_sharing(model, sharing);
   }

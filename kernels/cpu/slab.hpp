@@ -88,8 +88,9 @@ public:
     for (int left = share_; left > 0 && count_ > 0;) {
       Stream& stream = streams_[count_ - 1];
       const char* line = stream.next;
-      for (; left > 0 && line < stream.end; --left, line += cache_line)
+      for (; left > 0 && line < stream.end; --left, line += cache_line) {
         __builtin_prefetch(line, 0, 2);
+      }
       stream.next = line;
       if (line >= stream.end) --count_;
     }

@@ -14,8 +14,9 @@ public:
   static void run(const Model<T>& model, const Section& section, const StepJob& job,
                   const T* pace) {
     StepKernel kernel(model, job, pace);
-    for (int start = 0; start < section.points; start += slab_points)
+    for (int start = 0; start < section.points; start += slab_points) {
       kernel.step_slab(section, start);
+    }
     if (kernel.beyond_cache()) hwy::FlushStream();
   }
 

@@ -18,8 +18,9 @@ public:
         sections_(std::move(sections)),
         courier_(stream_) {
     try {
-      for (std::size_t m = 0; m < models.size(); ++m)
+      for (std::size_t m = 0; m < models.size(); ++m) {
         load_model(std::move(models[m]), static_cast<int>(m));
+      }
     } catch (...) {
       drain(device_);
       throw;

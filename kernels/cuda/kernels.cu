@@ -144,8 +144,9 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
   cells.finish(model.chain, state());
   ROHF_UNROLL
   for (int kind = 0; kind < energy_kinds; ++kind) {
-    if (job.energies != nullptr)
+    if (job.energies != nullptr) {
       job.energies[kind * job.points + index] = energies[kind][threadIdx.x];
+    }
   }
 }
 

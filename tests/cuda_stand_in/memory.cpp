@@ -72,8 +72,9 @@ cudaError_t allocate(void** memory, std::size_t bytes, int device) {
 cudaError_t release(void* memory, bool is_pinned) {
   const std::lock_guard lock(runtime_mutex);
   const auto found = allocations.find(static_cast<const char*>(memory));
-  if (found == allocations.end() || (found->second.device == pinned) != is_pinned)
+  if (found == allocations.end() || (found->second.device == pinned) != is_pinned) {
     violation("release of memory of another kind");
+  }
   munmap(found->second.pages, found->second.mapped + page);
   bytes_in_use -= found->second.bytes;
   allocations.erase(found);
@@ -105,8 +106,9 @@ cudaError_t copy(void* to, const void* from, std::size_t bytes, cudaMemcpyKind k
           {from, kind != cudaMemcpyHostToDevice}}) {
       const Allocation* allocation = holder(memory, bytes);
       if (allocation == nullptr && takes_pageable && !on_device) continue;
-      if (allocation == nullptr || allocation->device != (on_device ? current_device : pinned))
+      if (allocation == nullptr || allocation->device != (on_device ? current_device : pinned)) {
         violation("a copy with memory of the wrong kind or size");
+      }
       memories.push_back(memory);
     }
     enqueue_with(stream, memories, [=] { std::memcpy(to, from, bytes); });
@@ -126,8 +128,9 @@ cudaError_t launch(cudaStream_t stream, const std::vector<const void*>& words,
     std::vector<const void*> memories;
     for (const void* word : words) {
       const Allocation* allocation = holder(word);
-      if (allocation != nullptr ? allocation->device != current_device : is_host_address(word))
+      if (allocation != nullptr ? allocation->device != current_device : is_host_address(word)) {
         violation("a kernel is given memory that is not its device's");
+      }
       if (allocation != nullptr) memories.push_back(word);
     }
     enqueue_with(stream, memories, std::move(work));
@@ -160,9 +163,10 @@ cudaError_t cudaPointerGetAttributes(cudaPointerAttributes* attributes, const vo
   return call([&] {
     const Allocation* allocation = holder(memory);
     *attributes = {cudaMemoryTypeUnregistered, -2};
-    if (allocation != nullptr)
+    if (allocation != nullptr) {
       *attributes = {allocation->device == pinned ? cudaMemoryTypeHost : cudaMemoryTypeDevice,
                      allocation->device};
+    }
     return cudaSuccess;
   });
 }

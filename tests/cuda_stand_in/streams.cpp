@@ -80,8 +80,9 @@ cudaError_t cudaDeviceSynchronize() {
 }
 
 cudaError_t cudaStreamCreateWithFlags(cudaStream_t* stream, unsigned flags) {
-  if (flags != cudaStreamNonBlocking)
+  if (flags != cudaStreamNonBlocking) {
     violation("a blocking stream, whose implicit waits are not modelled");
+  }
   return call([&] {
     *stream = *streams.insert(new CUstream_st{current_device}).first;
     return cudaSuccess;
@@ -127,8 +128,9 @@ cudaError_t cudaEventDestroy(cudaEvent_t event) {
 
 cudaError_t cudaEventRecord(cudaEvent_t event, cudaStream_t stream) {
   return call([&] {
-    if (event->device != resolved(stream).device)
+    if (event->device != resolved(stream).device) {
       violation("an event on a stream of another device");
+    }
     event->mark = std::make_shared<CUevent_st::Mark>(CUevent_st::Mark{&resolved(stream)});
     enqueue(stream, [mark = event->mark] {
       *mark = {mark->stream, true, std::chrono::steady_clock::now()};

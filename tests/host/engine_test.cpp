@@ -26,9 +26,10 @@ TEST_P(OnEachBackend, ManyStepsEqualSingleStepsBitForBit) {
     const Values dts = random_values(steps, 1e-4, 1e-2);
     Engine singly(strand, points, options);
     Engine at_once(strand, points, options);
-    for (std::size_t s = 0; s < steps; ++s)
+    for (std::size_t s = 0; s < steps; ++s) {
       singly.step(dts[s], {row_of(all.current, s, points), row_of(all.field, s, points),
                            row_of(all.temperature, s, points)});
+    }
     at_once.advance(dts, all.inputs());
     EXPECT_TRUE(committed(singly) == committed(at_once)) << points << " points";
   }
@@ -79,16 +80,18 @@ TEST_P(OnEachBackend, TotalsComeInOrderOverSeveralWindows) {
   Engine engine(paper_strand(), 1, options);
   std::vector<Totals> totals(currents.size());
   engine.advance(Values(currents.size(), 1e-3), {Input::uniform(currents), 0, 1.9}, totals);
-  for (std::size_t step = 0; step < currents.size(); ++step)
+  for (std::size_t step = 0; step < currents.size(); ++step) {
     ASSERT_NEAR(totals[step].peak_load, std::abs(currents[step]) / 2960, 1e-13);
+  }
 }
 
 TEST_P(OnEachBackend, APointDependsNeitherOnItsNeighboursNorOnTheThreads) {
   constexpr std::size_t points = 9000;
   const Conditions at = random_conditions(points);
   Conditions reversed = at;
-  for (Values* values : {&reversed.current, &reversed.field, &reversed.temperature})
+  for (Values* values : {&reversed.current, &reversed.field, &reversed.temperature}) {
     std::reverse(values->begin(), values->end());
+  }
   const auto run = [&](const Conditions& conditions, int threads) {
     options.threads = threads;
     Engine engine(paper_strand(), points, options);
@@ -120,8 +123,9 @@ TEST_P(OnEachBackend, EachRegionHasItsOwnStrand) {
     alone.initialize({1000, 1, 3});
     alone.step(1e-3, {-500, 2, 3});
     alone.step(1e-3, {2000, 2, 3}, expected.wanted());
-    for (std::size_t i = 0; i < region.points; ++i)
+    for (std::size_t i = 0; i < region.points; ++i) {
       ASSERT_EQ(out["p_total"][point++], expected["p_total"][0]);
+    }
   }
 }
 
@@ -155,8 +159,9 @@ TEST_P(OnEachBackend, SumsByGroupWeighEachPoint) {
   const Values lengths = random_values(points, 0, 1);
   const Values weights = random_values(points, 1, 2);
   std::vector<std::int32_t> groups(points);
-  for (std::int32_t& group : groups)
+  for (std::int32_t& group : groups) {
     group = static_cast<std::int32_t>(2 * (random() % 2));  // group 1 is empty
+  }
   Engine engine(paper_strand(), points, options);
   engine.set_lengths(lengths);
   Values power(points);

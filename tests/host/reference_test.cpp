@@ -86,9 +86,10 @@ TEST(Diffusion, AStrandConvergesWithTheMesh) {
 Reference reference_of(const Wire& wire, double amplitude, double frequency) {
   const WireResponse response = two_cycles(wire, amplitude, frequency, {24, 1});
   std::string text = "time,current,flux,p_total\n";
-  for (std::size_t i = 0; i < response.time.size(); ++i)
+  for (std::size_t i = 0; i < response.time.size(); ++i) {
     text += fmt::format("{},{},{},{}\n", response.time[i], response.current[i], response.flux[i],
                         response.p_total[i]);
+  }
   return read_reference(Table(text, "run"));
 }
 

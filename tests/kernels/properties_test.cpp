@@ -81,8 +81,9 @@ TEST_P(OnEachBackend, EnergyBalancesAndReversibleLossesAreNeverNegative) {
       const Values end = committed(engine);
       for (std::size_t p = 0; p < points; ++p) {
         double damping = 0;
-        for (std::size_t k = 0, i = p * engine.state_width(); k < strand.cells.size(); ++k, ++i)
+        for (std::size_t k = 0, i = p * engine.state_width(); k < strand.cells.size(); ++k, ++i) {
           damping += 0.5e-7 * strand.cells[k].weight * std::pow(end[i] - start[i], 2);
+        }
         const double work = now["voltage"][p] * at.current[p] * dt;
         ASSERT_NEAR(
             work,
@@ -160,8 +161,9 @@ TEST_P(OnEachBackend, SinglePrecisionKeepsTheEnergyOverLongRuns) {
   };
   for (const auto& [dt, cycles] : {Drive{1e-2, 0.25}, {1e-2, 3}, {1e-6, 100}}) {
     Values wave(steps);
-    for (int step = 0; step < steps; ++step)
+    for (int step = 0; step < steps; ++step) {
       wave[step] = std::sin(6.283185307179586 * cycles * (step + 1) / steps);
+    }
     std::array<std::array<Energy, 3>, 2> energies;
     for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
       options.precision = precision;
@@ -171,9 +173,10 @@ TEST_P(OnEachBackend, SinglePrecisionKeepsTheEnergyOverLongRuns) {
                       Input::uniform(wave).times(engine.make_pattern(Values{6, 2, 0})), 1.9});
       engine.read_energies(0, energies[static_cast<int>(precision)]);
     }
-    for (int p = 0; p < 3; ++p)
+    for (int p = 0; p < 3; ++p) {
       EXPECT_NEAR(energies[1][p].total() / energies[0][p].total(), 1, 1e-4)
           << cycles << " cycles, point " << p;
+    }
   }
 }
 

@@ -26,14 +26,16 @@ Readable readable(nb::handle object, const char* what) {
 
 Writable writable(nb::handle object, const char* what) {
   Writable array;
-  if (!nb::try_cast(object, array, false) || !array.is_valid())
+  if (!nb::try_cast(object, array, false) || !array.is_valid()) {
     throw InputError(fmt::format("{} must be a writable, contiguous array of float64", what));
+  }
   return array;
 }
 
 std::span<const double> on_host(const Readable& array, const char* what) {
-  if (view_of(array).location != Location::host)
+  if (view_of(array).location != Location::host) {
     throw InputError(fmt::format("{} must be in host memory", what));
+  }
   return {array.data(), array.size()};
 }
 

@@ -70,15 +70,19 @@ public:
       result.arrays[which] = array;
     };
     const auto make = [&](std::size_t which) {
-      if (!result.arrays[which].is_valid())
+      if (!result.arrays[which].is_valid()) {
         aim(which, nb::cast(take({wishes.sum_by ? wishes.sum_by->groups() : engine_.points()})));
+      }
     };
-    for (const auto [name, array] : wishes.out.value_or(nb::dict()))
+    for (const auto [name, array] : wishes.out.value_or(nb::dict())) {
       aim(output_index(name), nb::borrow(array));
-    for (const std::string& name : wishes.outputs.value_or(std::vector<std::string>()))
+    }
+    for (const std::string& name : wishes.outputs.value_or(std::vector<std::string>())) {
       make(output_index(nb::cast(name)));
-    for (std::size_t which = 0; which < plain_outputs && !wishes.outputs && !wishes.out; ++which)
+    }
+    for (std::size_t which = 0; which < plain_outputs && !wishes.outputs && !wishes.out; ++which) {
       make(which);
+    }
     with([&](Engine& engine) {
       call(engine, Inputs{held[0].input, held[1].input, held[2].input}, outputs);
     });

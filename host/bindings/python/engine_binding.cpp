@@ -69,8 +69,9 @@ nb::dict advance(BoundEngine& self, nb::handle dts, nb::handle current, nb::hand
   nb::dict result;
   const auto add = [&](const char* name, auto member) {
     const NumpyArray values = self.take({totals.size()});
-    for (std::size_t step = 0; step < totals.size(); ++step)
+    for (std::size_t step = 0; step < totals.size(); ++step) {
       values.data()[step] = std::invoke(member, totals[step]);
+    }
     result[name] = values;
   };
   add("voltage", &Totals::voltage);
@@ -112,9 +113,10 @@ void bind_values(nb::module_& module) {
   for (std::size_t which = 0; which < output_fields.size(); ++which) {
     const char* name = output_fields[which].name.data();
     result.def_prop_ro(name, [which, name](const StepResult& self) {
-      if (!self.arrays[which].is_valid())
+      if (!self.arrays[which].is_valid()) {
         throw nb::attribute_error(
             (std::string(name) + " was not computed: name it in outputs=[...]").c_str());
+      }
       return self.arrays[which];
     });
   }

@@ -36,8 +36,9 @@ void bind_strand(nb::module_& module) {
                    [](const Strand& strand) {
                      std::vector<std::tuple<double, double, double>> cells;
                      cells.reserve(strand.cells.size());
-                     for (const Cell& cell : strand.cells)
+                     for (const Cell& cell : strand.cells) {
                        cells.emplace_back(cell.coercivity, cell.weight, cell.time_constant);
+                     }
                      return cells;
                    })
       .def("critical_current_at", critical_current, "field"_a, "temperature"_a)
@@ -81,8 +82,9 @@ std::pair<Strand, std::string> fit(const std::vector<Path>& references, const st
                                    std::optional<Strand> like,
                                    const std::vector<std::optional<Path>>& paths) {
   const auto is_second = [](const std::string& word, const std::vector<std::string>& choices) {
-    if (word != choices[0] && word != choices[1])
+    if (word != choices[0] && word != choices[1]) {
       throw InputError(cite(word) + " is no choice" + suggest(word, choices));
+    }
     return word == choices[1];
   };
   FitOptions options{.memory = is_second(memory, {"reversible", "lumped"}) ? MemoryRule::lumped

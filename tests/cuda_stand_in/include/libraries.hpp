@@ -85,8 +85,9 @@ public:
     if (blockDim.x != Threads) stand_in::violation("BlockReduce in a block of another size");
     storage_.values[threadIdx.x] = value;
     __syncthreads();
-    for (int i = Threads - 1; i > 0 && threadIdx.x == 0; --i)
+    for (int i = Threads - 1; i > 0 && threadIdx.x == 0; --i) {
       value = operation(storage_.values[i], value);
+    }
     return value;
   }
 
@@ -107,8 +108,9 @@ struct DeviceSegmentedReduce {
     return stand_in::launch(stream, stand_in::words_of(scratch, input, output, begins), [=] {
       for (std::int64_t segment = 0; segment < segments; ++segment) {
         T result = initial;
-        for (std::int64_t i = ends[segment]; i-- > begins[segment];)
+        for (std::int64_t i = ends[segment]; i-- > begins[segment];) {
           result = operation(input[i], result);
+        }
         output[segment] = result;
       }
     });
