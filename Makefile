@@ -3,7 +3,7 @@ IN := scripts/environment.sh
 JOBS ?= $(shell nproc)
 PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
 
-.PHONY: all run test test-build sanitized-build lint compare validate gpu-check fuzz check-packages clean
+.PHONY: all run test test-packages test-build sanitized-build lint compare validate gpu-check fuzz check-packages clean
 .NOTPARALLEL:
 
 all:
@@ -14,14 +14,19 @@ all:
 run: all
 	build/rohf run examples/dipole.yaml --out build/example
 
-.venv/installed: requirements-test.txt
+test-packages:
 	@scripts/install-packages.sh test
-	$(IN) python3 -m venv .venv
-	.venv/bin/pip install --quiet --disable-pip-version-check -r $<
+
+# Debian's ensurepip does not find a wheel that was only unpacked.
+PIP_WHEEL = $(shell ls .deps/usr/share/python-wheels/pip-*.whl 2>/dev/null)
+.venv/installed: requirements-test.txt | test-packages
+	$(IN) python3 -m venv --without-pip .venv
+	if [ -n "$(PIP_WHEEL)" ]; then $(IN) python $(PIP_WHEEL)/pip install --quiet --no-index $(PIP_WHEEL); \
+	else $(IN) python -m ensurepip --default-pip >/dev/null; fi
+	$(IN) pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
 test-build: .venv/installed
-	@scripts/install-packages.sh test
 	$(IN) cmake -B build -DROHF_TESTS=ON -DROHF_PYTHON=ON -DPython_EXECUTABLE=$(CURDIR)/.venv/bin/python \
 	  -DCMAKE_EXPORT_COMPILE_COMMANDS=ON $(CMAKE_FLAGS)
 	$(IN) cmake --build build -j $(JOBS)
@@ -43,7 +48,7 @@ lint: test-build sanitized-build
 
 # The rest are outside CI.
 compare: test-build
-	.venv/bin/pip install --quiet numba jax
+	$(IN) pip install --quiet numba jax
 	$(PYTHON) bench/compare.py
 
 validate: test-build
