@@ -18,7 +18,7 @@ DRY = {"make ": "make --dry-run --directory ROOT ", "pip install .": "test -f RO
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_snippet_runs(page, tmp_path, installed, mpirun):
+def test_every_snippet_runs(page, tmp_path, installed, request):
     write_map(tmp_path / "magnet.map2d")
     write_map(tmp_path / "low.map2d", field=0.52, current=0.5)
     for folder in ("examples", "bench"):
@@ -43,7 +43,9 @@ def test_every_snippet_runs(page, tmp_path, installed, mpirun):
                 text = re.sub(
                     "^" + re.escape(start), dry.replace("ROOT", str(ROOT)), text, flags=re.MULTILINE
                 )
-            command = ["bash", "-euc", text.replace("mpirun -n 2", " ".join(mpirun(2)))]
+            if "mpirun" in text:
+                text = text.replace("mpirun -n 2", " ".join(request.getfixturevalue("mpirun")(2)))
+            command = ["bash", "-euc", text]
         result = subprocess.run(
             command, cwd=tmp_path, env=environment, capture_output=True, text=True
         )

@@ -55,7 +55,7 @@ def test_the_papers_strand_loses_its_known_energy_at_1_khz(tmp_path):
 def test_the_c_interface_turns_every_failure_into_a_status(installed, tmp_path):
     subprocess.run(
         [
-            "cc",
+            "gcc",
             "-std=c99",
             "-Wall",
             "-Werror",
