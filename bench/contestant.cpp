@@ -12,13 +12,6 @@
 namespace rohf::bench {
 namespace {
 
-double seconds_of(Backend backend, const std::function<void()>& work) {
-  if (backend == Backend::cuda) return gpu::seconds(work);
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
-
 /// An array on the GPU, or on the host's huge pages, which NumPy also asks for.
 struct Column {
   std::shared_ptr<double> memory;
@@ -230,6 +223,13 @@ private:
 };
 
 }  // namespace
+
+double seconds_of(Backend backend, const std::function<void()>& work) {
+  if (backend == Backend::cuda) return gpu::seconds(work);
+  const auto start = std::chrono::steady_clock::now();
+  work();
+  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+}
 
 double Setup::bytes_per_point_step() const {
   const double number =

@@ -1,5 +1,6 @@
 #pragma once
 
+#include <functional>
 #include <memory>
 
 #include "bench/plain.hpp"
@@ -25,6 +26,9 @@ struct Setup {
   /// What a point-step must read and write, whatever a program really moves.
   [[nodiscard]] double bytes_per_point_step() const;
 };
+
+/// By a GPU's events, or by the host's clock.
+double seconds_of(Backend backend, const std::function<void()>& work);
 
 /// Something to time.
 class Contestant {

@@ -4,10 +4,9 @@
 #include <sys/resource.h>
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 
-#include "bench/plain.hpp"
+#include "bench/contestant.hpp"
 #include "host/report/json.hpp"
 #include "host/run/results.hpp"
 #include "host/run/run.hpp"
@@ -16,13 +15,6 @@ namespace rohf {
 namespace {
 
 constexpr std::size_t stride = 64;
-
-template <class Work>
-double seconds_of(const Work& work) {
-  const auto start = std::chrono::steady_clock::now();
-  work();
-  return std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
-}
 
 std::vector<double> plain_energies(const Case& run) {
   const Coil& coil = run.coil;
@@ -62,11 +54,13 @@ void compare(const Path& case_file, const Path& folder) {
   const double point_steps = static_cast<double>(run.coil.points() * run.steps());
   for (int round = 0; round < 3; ++round) {
     std::string summary;
-    const double whole =
-        point_steps / seconds_of([&] { summary = run_case(run, {.folder = folder}, Ranks()); });
+    const double whole = point_steps / bench::seconds_of(Backend::cpu, [&] {
+                           summary = run_case(run, {.folder = folder}, Ranks());
+                         });
     const double stepping = Json::parse(summary)["point_steps_per_second"];
     std::vector<double> expected;
-    const double plain = point_steps / stride / seconds_of([&] { expected = plain_energies(run); });
+    const double plain = point_steps / stride /
+                         bench::seconds_of(Backend::cpu, [&] { expected = plain_energies(run); });
 
     const hdf5::Dataset totals = hdf5::File::open(folder / "results.h5").dataset("energy/total");
     double error = 0;

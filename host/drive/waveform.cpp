@@ -33,6 +33,13 @@ double Waveform::at(double time, std::size_t column) const {
   return interpolate(*this, bracket(times, time), column);
 }
 
+std::vector<double> Waveform::at_each(std::span<const double> instants) const {
+  std::vector<double> result;
+  result.reserve(instants.size());
+  for (const double time : instants) result.push_back(at(time));
+  return result;
+}
+
 std::vector<double> Waveform::column(std::size_t column) const {
   std::vector<double> result(times.size());
   for (std::size_t sample = 0; sample < times.size(); ++sample) {
@@ -53,6 +60,12 @@ bool same_time(double a, double b) {
   constexpr double tolerance = 4e-15;
   return std::abs(a - b) <=
          std::max(tolerance * std::max(std::abs(a), std::abs(b)), ranges::time_step.lowest);
+}
+
+std::size_t nearest_sample(const std::vector<double>& times, double time) {
+  const std::size_t after =
+      std::lower_bound(times.begin() + 1, times.end() - 1, time) - times.begin();
+  return time - times[after - 1] < times[after] - time ? after - 1 : after;
 }
 
 Waveform tabulated(const Table& table, std::size_t time_column,

@@ -22,6 +22,7 @@ struct Waveform {
     return values[sample * width + column];
   }
   [[nodiscard]] double at(double time, std::size_t column = 0) const;
+  [[nodiscard]] std::vector<double> at_each(std::span<const double> instants) const;
   [[nodiscard]] std::vector<double> column(std::size_t column) const;
   /// Appends some of the columns' values at a time.
   void append_row(double time, std::span<const std::size_t> columns,
@@ -30,6 +31,9 @@ struct Waveform {
 
 /// Whether two times differ by no more than the rounding errors of a solver that adds up its steps.
 bool same_time(double a, double b);
+
+/// The sample nearest to a time, of two or more.
+std::size_t nearest_sample(const std::vector<double>& times, double time);
 
 /// Columns of a table against its times. Repeated samples are merged; a jump or a step back in
 /// time is an error.

@@ -37,8 +37,7 @@ void require_determined(const std::vector<Reference>& runs, const FitOptions& op
 
 Strand constants_of(const ReferenceSet& references, const FitOptions& options,
                     std::vector<std::string>& warnings) {
-  double largest = 0;
-  for (const Reference& run : references.runs) largest = std::max(largest, run.amplitude);
+  const double largest = largest_current(references.runs);
   const bool from_folder = !options.like && references.constants;
   Strand strand =
       options.like ? *options.like : load_strand(references.constants.value_or("nbti-54").string());

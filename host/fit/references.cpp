@@ -13,13 +13,6 @@ namespace {
 constexpr std::size_t fewest_samples = 12;
 constexpr std::string_view fiqus_current = "I_transport.txt";
 
-/// The sample nearest to a time.
-std::size_t sample_at(const Reference& run, double time) {
-  const std::size_t after =
-      std::lower_bound(run.time.begin() + 1, run.time.end() - 1, time) - run.time.begin();
-  return time - run.time[after - 1] < run.time[after] - time ? after - 1 : after;
-}
-
 /// The times at which the current passes through zero. Noise about zero does not count twice.
 std::vector<double> zero_crossings(const Reference& run) {
   std::vector<double> crossings;
@@ -62,8 +55,8 @@ void find_cycles(Reference& run) {
   }
   run.frequency = 1 / period;
   const double cycle = crossings.empty() ? duration : std::min(period, duration);
-  run.first_cycle_end = sample_at(run, run.time[0] + cycle);
-  run.last_cycle_start = std::min(sample_at(run, run.time[last] - cycle), last - 1);
+  run.first_cycle_end = nearest_sample(run.time, run.time[0] + cycle);
+  run.last_cycle_start = std::min(nearest_sample(run.time, run.time[last] - cycle), last - 1);
 }
 
 Reference analysed(Reference run) {
@@ -114,10 +107,7 @@ Reference read_fiqus_folder(const Path& folder) {
       throw InputError(fmt::format("{}: it ends at {} s, but the current goes on to {} s",
                                    path.string(), waveform.times.back(), current.times.back()));
     }
-    std::vector<double> values;
-    values.reserve(current.times.size());
-    for (const double time : current.times) values.push_back(waveform.at(time));
-    return values;
+    return waveform.at_each(current.times);
   };
   Reference run{folder.string(), current.times, current.values,
                 at_samples(folder / "flux_internal.txt", 1, quantities::flux)};
@@ -166,6 +156,12 @@ Reference read_reference(const Table& table) {
   const Waveform merged = tabulated(table, table.require(quantities::time, 0), columns);
   return analysed({table.source(), merged.times, merged.column(0), merged.column(1),
                    merged.width > 2 ? merged.column(2) : std::vector<double>()});
+}
+
+double largest_current(const std::vector<Reference>& runs) {
+  double largest = 0;
+  for (const Reference& run : runs) largest = std::max(largest, run.amplitude);
+  return largest;
 }
 
 ReferenceSet read_references(const std::vector<Path>& paths) {

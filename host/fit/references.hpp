@@ -23,6 +23,8 @@ struct ReferenceSet {
   std::optional<Path> constants;  ///< what `rohf reference` left in the folder
 };
 
+double largest_current(const std::vector<Reference>& runs);
+
 Reference read_reference(const Table& table);
 /// Files, FiQuS text_output folders, and folders of either.
 ReferenceSet read_references(const std::vector<Path>& paths);

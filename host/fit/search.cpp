@@ -13,12 +13,6 @@
 namespace rohf {
 namespace {
 
-double largest_current(const std::vector<Reference>& runs) {
-  return std::max_element(runs.begin(), runs.end(),
-                          [](const auto& a, const auto& b) { return a.amplitude < b.amplitude; })
-      ->amplitude;
-}
-
 const Reference& slowest_largest_rise(const std::vector<Reference>& runs) {
   const auto rise = [](const Reference& run) {
     return run.rise_end > 0 ? std::abs(run.current[run.rise_end]) : 0;

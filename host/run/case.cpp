@@ -125,10 +125,8 @@ void parse_output(const Yaml& yaml, Case& result) {
   if (!yaml.has("snapshots")) return;
   const std::vector<double>& times = result.times;
   for (const double time : yaml["snapshots"].numbers({times.front(), times.back(), "s"})) {
-    const std::size_t after =
-        std::lower_bound(times.begin() + 1, times.end() - 1, time) - times.begin();
-    result.snapshots.push_back(
-        after > 1 && time - times[after - 1] < times[after] - time ? after - 1 : after);
+    // The initial state ends no step, so it has no power to show.
+    result.snapshots.push_back(std::max<std::size_t>(1, nearest_sample(times, time)));
   }
   std::sort(result.snapshots.begin(), result.snapshots.end());
   result.snapshots.erase(std::unique(result.snapshots.begin(), result.snapshots.end()),

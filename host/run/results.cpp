@@ -87,9 +87,9 @@ std::vector<std::vector<double>> sampled_currents(const Case& run) {
     return {run.history->read(current_column, {0, run.times.size()})};
   }
   std::vector<std::vector<double>> currents;
+  currents.reserve(run.circuits.size());
   for (const Circuit& circuit : run.circuits) {
-    std::vector<double>& values = currents.emplace_back();
-    for (const double time : run.times) values.push_back(circuit.current.at(time));
+    currents.push_back(circuit.current.at_each(run.times));
   }
   return currents;
 }
