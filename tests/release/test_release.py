@@ -1,0 +1,86 @@
+"""What users wrote or stored with a release goes on working."""
+
+import json
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from numpy.testing import assert_allclose
+
+import rohf
+from magnets import Results
+
+FIRST = Path(__file__).parent / "0.1.0"
+
+
+@pytest.fixture(scope="module")
+def users(installed, tmp_path_factory):
+    folder = tmp_path_factory.mktemp("users")
+    configure = ["cmake", "-S", FIRST, "-B", folder, f"-DCMAKE_PREFIX_PATH={installed}"]
+    subprocess.run(configure, check=True)
+    subprocess.run(["cmake", "--build", folder], check=True)
+    return folder
+
+
+def test_released_programs_print_what_they_printed(users, tmp_path):
+    for language in ("c", "cpp", "f90", "py"):
+        program = [users / f"user_{language}"]
+        if language == "py":
+            program = [sys.executable, FIRST / "user.py"]
+        printed = subprocess.check_output([*program, FIRST / "state.h5"], cwd=tmp_path, text=True)
+        expected = np.loadtxt(FIRST / f"user_{language}.txt")
+        assert_allclose(np.array(printed.split(), float), expected, rtol=1e-10, err_msg=language)
+
+
+def test_the_library_keeps_the_name_that_released_c_programs_ask_for(installed):
+    header = subprocess.check_output(["readelf", "-d", installed / "lib/librohf.so"], text=True)
+    assert "soname: [librohf.so.0.1]" in header
+
+
+def test_a_released_state_file_loads_whole():
+    engine = rohf.Engine(rohf.Strand.load("nbti-54"), 3)
+    engine.load(FIRST / "state.h5")
+    with h5py.File(FIRST / "state.h5") as file:
+        assert file["energy"][:].all()
+        assert (engine.state() == file["state"][:]).all()
+        assert (engine.energies() == file["energy"][:]).all()
+
+
+def assert_holds_all_of(found, released, path=""):
+    if isinstance(released, dict):
+        for key, value in released.items():
+            assert_holds_all_of(found[key], value, f"{path}/{key}")
+    elif isinstance(released, list):
+        for own, value in zip(found, released, strict=True):
+            assert_holds_all_of(own, value, path)
+    elif isinstance(released, float):
+        assert found == pytest.approx(released, rel=1e-10), path
+    else:
+        assert found == released, path
+
+
+@pytest.mark.parametrize("resumed", [False, True])
+def test_a_released_case_and_its_checkpoint_give_the_released_results(command, resumed):
+    if resumed:
+        (command.folder / "out").mkdir()
+        shutil.copy(FIRST / "checkpoint.h5", command.folder / "out")
+    told = command("run", FIRST / "case.yaml", "--out", "out", "--resume").stderr
+    assert ("Resuming after step" in told) == resumed
+    found, released = Results(command.folder / "out"), Results(FIRST / "results")
+
+    assert list(found.arrays["block_names"]) == list(released.arrays.pop("block_names"))
+    for name, values in released.arrays.items():
+        assert_allclose(found.arrays[name], values, rtol=1e-10, err_msg=name)
+    for own, old in ((found.map, released.map), (found.series, released.series)):
+        assert own.dtype.names[: len(old.dtype.names)] == old.dtype.names
+        for name in old.dtype.names:
+            assert_allclose(own[name], old[name], atol=1e-10 * abs(old[name]).max(), err_msg=name)
+    summary = json.loads((FIRST / "results/summary.json").read_text())
+    for key in ("version", "backend", "hardware", "seconds", "point_steps_per_second", "warnings"):
+        assert type(found.summary[key]) is type(summary.pop(key))
+    del summary["inputs"]["case_file"]
+    assert_holds_all_of(found.summary, summary)
