@@ -3,9 +3,11 @@
 #include <algorithm>
 #include <chrono>
 #include <cmath>
+#include <optional>
 #include <utility>
 
 #include "bench/gpu.hpp"
+#include "bench/plain_field.hpp"
 #include "kernels/cpu/machine.hpp"
 #include "rohf/engine.hpp"
 
@@ -109,6 +111,7 @@ private:
     Options options = setup.options;
     options.energies = setup.mode == Mode::batch;
     options.single_steps = setup.mode != Mode::batch;
+    options.losses.magnetization = setup.is_magnetized();
     return options;
   }
   void initialize() override {
@@ -131,10 +134,10 @@ private:
     engine_.advance(dts_, {rows(0), rows(1), rows(2)});
   }
   std::vector<double> energies(std::size_t count) override {
-    std::vector<Energy> energies(count);
-    engine_.read_energies(0, energies);
+    std::vector<Ledger> energies(count);
+    engine_.read_ledgers(0, energies);
     std::vector<double> totals(count);
-    std::transform(energies.begin(), energies.end(), totals.begin(), std::mem_fn(&Energy::total));
+    std::transform(energies.begin(), energies.end(), totals.begin(), std::mem_fn(&Ledger::total));
     return totals;
   }
 
@@ -147,6 +150,9 @@ class PlainStepper final : public Stepper {
 public:
   PlainStepper(const Setup& setup, plain::Root root)
       : Stepper(setup), model_(workload_.strand, root), state_(setup.points * model_.width()) {
+    if (setup.is_magnetized()) {
+      field_state_.resize(setup.points * field_model_.emplace(workload_.strand).width());
+    }
     initialize();
   }
 
@@ -155,18 +161,32 @@ private:
     return {&state_[point * model_.width()], model_.width()};
   }
 
+  std::span<plain::Across> field_state(std::size_t point) {
+    return {&field_state_[point * field_model_->width()], field_model_->width()};
+  }
+
+  plain::Result step_point(std::size_t p, double current, double field, double temperature) {
+    plain::Result result = model_.step(state(p), Workload::dt, current, field, temperature);
+    if (field_model_) {
+      result.p_total +=
+          field_model_->step(field_state(p), Workload::dt, field, temperature).power();
+    }
+    return result;
+  }
+
   void initialize() override {
     const std::array start{workload_.values(0, 0), workload_.values(1, 0), workload_.values(2, 0)};
     for (std::size_t p = 0; p < setup_.points; ++p) {
       model_.initialize(state(p), start[0][p], start[1][p], start[2][p]);
+      if (field_model_) field_model_->initialize(field_state(p), start[1][p], start[2][p]);
     }
     energies_.assign(setup_.points, {});
   }
   void step(const std::array<Column, 3>& inputs) override {
 #pragma omp parallel for num_threads(setup_.options.threads)
     for (std::size_t p = 0; p < setup_.points; ++p) {
-      const plain::Result result = model_.step(state(p), Workload::dt, inputs[0].view.data[p],
-                                               inputs[1].view.data[p], inputs[2].view.data[p]);
+      const plain::Result result =
+          step_point(p, inputs[0].view.data[p], inputs[1].view.data[p], inputs[2].view.data[p]);
       voltage_.view.data[p] = result.voltage;
       power_.view.data[p] = result.p_total;
     }
@@ -177,9 +197,8 @@ private:
     for (std::size_t p = 0; p < setup_.points; ++p) {
       for (std::size_t s = 0; s < setup_.steps; ++s) {
         energies_[p] +=
-            Workload::dt * model_
-                               .step(state(p), Workload::dt, peaks[0][p] * factors_[0][s],
-                                     peaks[1][p] * factors_[1][s], peaks[2][p] * factors_[2][s])
+            Workload::dt * step_point(p, peaks[0][p] * factors_[0][s], peaks[1][p] * factors_[1][s],
+                                      peaks[2][p] * factors_[2][s])
                                .p_total;
       }
     }
@@ -189,7 +208,9 @@ private:
   }
 
   plain::Model model_;
+  std::optional<plain::FieldModel> field_model_;
   std::vector<double> state_, energies_;
+  std::vector<plain::Across> field_state_;
 };
 
 class Triad final : public Contestant {
@@ -234,8 +255,10 @@ double seconds_of(Backend backend, const std::function<void()>& work) {
 double Setup::bytes_per_point_step() const {
   const double number =
       options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
-  if (mode != Mode::batch) return 2 * cells * number + 5 * sizeof(double);
-  return ((2 * cells + 3) * number + 6 * sizeof(double)) / static_cast<double>(steps);
+  const int state = cells + (is_magnetized() ? 2 * (1 + 6) : 0);
+  if (mode != Mode::batch) return 2 * state * number + 5 * sizeof(double);
+  return ((2 * state + 3) * number + (is_magnetized() ? 12 : 6) * sizeof(double)) /
+         static_cast<double>(steps);
 }
 
 std::unique_ptr<Contestant> make_engine_contestant(const Setup& setup) {

@@ -23,6 +23,7 @@ struct Setup {
   Options options;        ///< resolved
   bool resident = false;  ///< on a GPU: whether single steps' inputs and outputs stay there
 
+  [[nodiscard]] bool is_magnetized() const { return workload == "magnetized"; }
   /// What a point-step must read and write, whatever a program really moves.
   [[nodiscard]] double bytes_per_point_step() const;
 };

@@ -44,6 +44,8 @@ double law(const SurfaceTable& /*p*/, double /*b*/, double /*t*/) {
   throw InputError("the plain baseline has no table law");
 }
 
+}  // namespace
+
 double resistance(const Matrix& matrix, double t, double b) {
   const auto* copper = std::get_if<CopperMatrix>(&matrix);
   if (copper == nullptr) return std::get<ConstantMatrix>(matrix).resistance;
@@ -56,8 +58,6 @@ double resistance(const Matrix& matrix, double t, double b) {
   return rn * (1 + pow(10, -2.662 + l * (0.3168 + l * (0.6229 + l * (-0.1839 + l * 0.01827))))) /
          copper->area;
 }
-
-}  // namespace
 
 Model::Model(Strand strand, Root root)
     : strand_(std::move(strand)),
@@ -72,11 +72,13 @@ double Model::jc(double field, double temperature) const {
 
 double Model::self_field(double current) const {
   if (strand_.self_field_model == SelfFieldModel::constant) return strand_.self_field;
+  if (strand_.self_field_model == SelfFieldModel::in_field) return 0;
+
   return strand_.self_field * std::max(std::abs(current) / strand_.critical_current, 0.01);
 }
 
 double Model::base_jc(double current) const {
-  return strand_.self_field_model == SelfFieldModel::constant
+  return strand_.self_field_model != SelfFieldModel::proportional
              ? nominal_jc_
              : jc(self_field(current), strand_.base_temperature);
 }

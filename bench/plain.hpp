@@ -16,6 +16,9 @@ struct Result {
   double voltage, flux, p_hysteresis, p_eddy, p_joule, p_total, stored_energy;
 };
 
+/// Ohm/m, at a temperature (K) in a field (T).
+double resistance(const Matrix& matrix, double t, double b);
+
 /// Takes any law but a table.
 class Model {
 public:
@@ -29,8 +32,10 @@ public:
   Result step(std::span<double> state, double dt, double current, double field,
               double temperature) const;
 
-private:
+  /// In the law's own units.
   [[nodiscard]] double jc(double field, double temperature) const;
+
+private:
   [[nodiscard]] double self_field(double current) const;
   [[nodiscard]] double base_jc(double current) const;
   [[nodiscard]] double electric_field(double current, double critical, double resistance) const;

@@ -7,9 +7,11 @@
 #include <cmath>
 
 #include "bench/contestant.hpp"
-#include "host/report/json.hpp"
-#include "host/run/results.hpp"
-#include "host/run/run.hpp"
+#include "host/app/run.hpp"
+#include "host/read/case_file.hpp"
+#include "host/read/hdf5.hpp"
+#include "host/read/json.hpp"
+#include "host/solve/results.hpp"
 
 namespace rohf {
 namespace {
@@ -18,13 +20,16 @@ constexpr std::size_t stride = 64;
 
 std::vector<double> plain_energies(const Case& run) {
   const Coil& coil = run.coil;
-  if (run.circuits.size() != 1 || coil.fields.size() != 1 || run.history ||
+  if (run.circuits.size() != 1 || coil.fields.size() != 1 || run.history || run.discharge ||
+      run.stepping != Stepping::given || run.losses != Losses() ||
       !run.temperature.waveform.is_constant()) {
     throw InputError(
-        "the plain loop takes one circuit, one map, and temperatures that are constant in time");
+        "the plain loop takes one circuit, one map, a time_step, the transport losses alone, and "
+        "temperatures that are constant in time");
   }
   const std::vector<plain::Model> models(run.strands.begin(), run.strands.end());
-  const std::vector<double> currents = sampled_currents(run)[0];
+  std::vector<double> currents;
+  for (const double time : run.times) currents.push_back(run.circuits[0].current.at(time));
   std::vector<double> energies(coil.points() / stride);
 #pragma omp parallel for schedule(dynamic, 16)
   for (std::size_t i = 0; i < energies.size(); ++i) {
@@ -51,7 +56,7 @@ std::vector<double> plain_energies(const Case& run) {
 
 void compare(const Path& case_file, const Path& folder) {
   const Case run = load_case(case_file);
-  const double point_steps = static_cast<double>(run.coil.points() * run.steps());
+  const double point_steps = static_cast<double>(run.coil.points() * (run.times.size() - 1));
   for (int round = 0; round < 3; ++round) {
     std::string summary;
     const double whole = point_steps / bench::seconds_of(Backend::cpu, [&] {

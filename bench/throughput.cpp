@@ -1,15 +1,17 @@
 #include "bench/throughput.hpp"
 
 #include <fmt/core.h>
+#include <nlohmann/json.hpp>
 
 #include <algorithm>
 #include <map>
 
-#include "host/report/json.hpp"
 #include "rohf/engine.hpp"
 
 namespace rohf::bench {
 namespace {
+
+using Json = nlohmann::ordered_json;
 
 constexpr int timed_runs = 5;
 
@@ -88,10 +90,13 @@ std::vector<Setup> plan(const Request& request) {
 
 Measurement race(const Setup& setup, Contestant& triad) {
   // The engine refuses what the memory cannot hold, and the arrays here take about as much again.
-  (void)Engine(Workload(setup.workload, 1, setup.cells).strand, setup.points, setup.options);
+  Options options = setup.options;
+  options.losses.magnetization = setup.is_magnetized();
+  (void)Engine(Workload(setup.workload, 1, setup.cells).strand, setup.points, options);
   const std::unique_ptr<Contestant> engine = make_engine_contestant(setup);
   Setup smaller = setup;  // the baseline is bound by arithmetic, at any size
-  smaller.points = std::clamp<std::size_t>((std::size_t{1} << 18) / setup.steps, 1, setup.points);
+  smaller.points = std::clamp<std::size_t>(
+      (std::size_t{1} << (setup.is_magnetized() ? 15 : 18)) / setup.steps, 1, setup.points);
   const std::unique_ptr<Contestant> plain = make_plain_contestant(smaller, plain::Root::newton);
 
   const double error = error_against_plain(*engine, setup);  // which also warms it up
@@ -131,7 +136,8 @@ std::vector<Measurement> measure(const Request& request,
 }
 
 std::string table_header() {
-  return "workload  mode    points cells precision backend       threads  Msteps/s spread  bytes   "
+  return "workload   mode    points cells precision backend       threads  Msteps/s spread  bytes  "
+         " "
          " GB/s  triad  share  x plain    error\n";
 }
 
@@ -139,7 +145,7 @@ std::string table_row(const Measurement& m) {
   const Setup& setup = m.setup;
   const bool on_gpu = setup.options.backend == Backend::cuda;
   return fmt::format(
-      "{:9} {:5} {:8} {:5} {:9} {:4} {:8} {:7} {:9.1f} {:5.0f}% {:6.1f} {:7.2f} {:6.1f} {:5.0f}% "
+      "{:10} {:5} {:8} {:5} {:9} {:4} {:8} {:7} {:9.1f} {:5.0f}% {:6.1f} {:7.2f} {:6.1f} {:5.0f}% "
       "{:8.1f} {:8.0e}\n",
       setup.workload, mode_names[static_cast<int>(setup.mode)], setup.points, setup.cells,
       name(setup.options.precision), name(setup.options.backend),
@@ -173,9 +179,11 @@ std::string to_json(const std::vector<Measurement>& measurements) {
                        {"plain_point_steps_per_second", m.plain},
                        {"error_against_plain", m.error}});
   }
-  return to_text({{"version", version()},
-                  {"triad_gb_per_second", rate_of(triads).median / 1e9},
-                  {"results", results}});
+  return Json{{"version", version()},
+              {"triad_gb_per_second", rate_of(triads).median / 1e9},
+              {"results", results}}
+             .dump(2) +
+         "\n";
 }
 
 }  // namespace rohf::bench

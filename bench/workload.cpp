@@ -29,6 +29,8 @@ std::vector<Cell> resampled(const std::vector<Cell>& cells, std::size_t count) {
 Workload::Workload(const std::string& name, std::size_t points, int cells)
     : strand(load_strand("nbti-54")) {
   strand.cells = resampled(strand.cells, cells);
+  strand.magnetization = {};
+  if (name == "magnetized") strand.magnetization = Datasheet{7e-6, 0.018, 0.86e-3};
   if (name == "chain") {
     strand.critical_surface = ConstantSurface();
     strand.joule_loss = false;

@@ -12,9 +12,9 @@ namespace rohf::bench {
 /// the point's peak value times a factor from 0.8 to 1.
 struct Workload {
   static constexpr double dt = 1e-3;
-  static constexpr std::array names{"operating", "quench", "chain"};
+  static constexpr std::array names{"operating", "quench", "chain", "magnetized"};
 
-  Strand strand;
+  Strand strand;  ///< has a magnetisation, of 6 cells, only if that is to be computed
   std::array<std::vector<double>, 3> peaks;
 
   Workload(const std::string& name, std::size_t points, int cells);

@@ -30,7 +30,8 @@ rohf_component(rohf_cpu cpu/cpu_device.cpp cpu/machine.cpp)
 rohf_bundle(rohf_cpu_backend ${cpu_components})
 
 if(rohf_has_cuda)
-  rohf_cuda_component(rohf_cuda cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/primitives.cu)
+  rohf_cuda_component(rohf_cuda cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/heat.cu
+                       cuda/primitives.cu)
 else()
   rohf_component(rohf_cuda cuda/absent.cpp)
 endif()

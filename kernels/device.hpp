@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "kernels/jobs.hpp"
+#include "kernels/heat_job.hpp"
 
 namespace rohf::kernels {
 
@@ -26,7 +26,7 @@ struct Layout {
 };
 
 /// Takes the totals, as [step][section], of the next `steps` steps of a batch.
-using TotalsSink = std::function<void(const Totals* totals, Index steps)>;
+using TotalsSink = std::function<void(const Balance* totals, Index steps)>;
 
 /// The most steps that go through the points in one pass. It bounds the memory for totals, and is
 /// enough to make the traffic for the state negligible.
@@ -65,6 +65,7 @@ public:
   virtual void step(const StepJob& job) = 0;
   /// The sources' values may be on the host.
   virtual void advance(const BatchJob& job, const TotalsSink& sink) = 0;
+  virtual void heat(const HeatJob& job) = 0;
   virtual void sum(const SumJob& job) = 0;
 };
 

@@ -5,8 +5,9 @@
 
 #include <cstdint>
 
+#include "kernels/physics/magnetization.hpp"
 #include "kernels/physics/point.hpp"
-#include "rohf/engine.hpp"
+#include "rohf/error.hpp"
 
 namespace rohf::kernels {
 
@@ -41,73 +42,35 @@ struct Source {
   const std::int32_t* groups;
   const void* pattern;  ///< [term][component][point], or null
   int components;
+
+  [[nodiscard]] ROHF_INLINE bool is_zero() const { return values == nullptr && constant == 0; }
 };
 
 struct Sources {
-  Source current, field, temperature;
+  Source current, field, temperature, field_y;
+  const double* made_normal;  ///< [point]: 1 where it is normal at any temperature; may be null
+
+  bool field_is_vector;  ///< whether it has more than a component along x
+
+  static constexpr std::array all{&Sources::current, &Sources::field, &Sources::temperature,
+                                  &Sources::field_y};
 };
-
-/// The order of StepJob::results, which is that of Outputs.
-namespace result {
-enum : int {
-  voltage,
-  flux,
-  p_hysteresis,
-  p_eddy,
-  p_joule,
-  p_total,
-  stored_energy,
-  dv_di,
-  dv_dt,
-  dp_dt,
-  count
-};
-}  // namespace result
-
-/// Hands each value of a response to `take(index of the result, value)`.
-template <class Real, class Take>
-ROHF_INLINE void for_each_result(const Response<Real>& response, const Take& take) {
-  take(result::voltage, value_of(response.voltage));
-  take(result::flux, value_of(response.flux));
-  take(result::p_hysteresis, value_of(response.p_hysteresis));
-  take(result::p_eddy, value_of(response.p_eddy));
-  take(result::p_joule, value_of(response.p_joule));
-  take(result::p_total, value_of(response.p_total));
-  take(result::stored_energy, value_of(response.stored_energy));
-}
-
-/// The directions that tangents are taken in.
-enum Direction : int { by_current, by_temperature, directions };
-
-template <class T, class Real>
-ROHF_INLINE Conditions<Dual<T, Real, directions>> with_tangents(const Conditions<Real>& at) {
-  using Number = Dual<T, Real, directions>;
-  return {Number::variable(at.current, by_current), at.field,
-          Number::variable(at.temperature, by_temperature)};
-}
-
-template <class Number, class Take>
-ROHF_INLINE void for_each_tangent(const Response<Number>& response, const Take& take) {
-  take(result::dv_di, response.voltage.slope[by_current]);
-  take(result::dv_dt, response.voltage.slope[by_temperature]);
-  take(result::dp_dt, response.p_total.slope[by_temperature]);
-}
-
-inline constexpr int energy_kinds = 3;
 
 struct StepJob {
   Index points;
   double dt;  ///< 0 for the initial state
   Sources sources;
   const void* start;
-  void* end;                       ///< may be `start`
-  const double* start_energies;    ///< [kind][point], or null
-  double* end_energies;            ///< may be `start_energies`
-  double* results[result::count];  ///< each [point], or null
+  void* end;                        ///< may be `start`
+  const double* start_energies;     ///< [kind][point], or null
+  double* end_energies;             ///< may be `start_energies`
+  double* results[quantity_count];  ///< each [point], or null
 
-  [[nodiscard]] ROHF_INLINE bool wants_tangents() const {
-    return results[result::dv_di] != nullptr || results[result::dv_dt] != nullptr ||
-           results[result::dp_dt] != nullptr;
+  bool wants_detail;  ///< whether a result needs Detail::all
+  bool wants_tangents, wants_field_tangents;
+
+  [[nodiscard]] ROHF_INLINE double* result(Quantity quantity) const {
+    return results[static_cast<int>(quantity)];
   }
 };
 
@@ -126,15 +89,16 @@ struct BatchJob {
     BatchJob part = *this;
     part.steps = count;
     part.dts += first;
-    for (Source* source : {&part.sources.current, &part.sources.field, &part.sources.temperature}) {
-      if (source->values != nullptr) source->values += first * source->stride;
+    for (const auto member : Sources::all) {
+      Source& source = part.sources.*member;
+      if (source.values != nullptr) source.values += first * source.stride;
     }
     return part;
   }
 };
 
-/// Totals::peak_load from the largest log of |I|/Ic; logs above this count as equal.
-inline constexpr double highest_log_load = 10;
+/// Loads above this count as equal.
+inline constexpr double highest_load = 1024;
 
 /// sums[s] = the sum, over i from bounds[s] to bounds[s + 1], of weights[p] values[p], where
 /// p = order[i].

@@ -17,3 +17,10 @@ self_field_model: constant
 n_value: 30
 critical_surface: {law: bottura, critical_temperature: 9.2, upper_critical_field: 14.5, alpha: 0.57, beta: 0.9, gamma: 2.32}
 matrix: {area: 3.5023003014777155e-07, rrr: 200}
+diameter: 0.825e-3
+magnetization:
+  filament_diameter: 6.0e-6
+  twist_pitch: 15.0e-3
+  filament_zone_diameter: 0.70e-3
+  resistivity_factor: 1
+  hysteresis_cells: 4

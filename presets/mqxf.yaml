@@ -17,3 +17,10 @@ self_field_model: constant
 n_value: 30
 critical_surface: {law: bordini, critical_temperature: 16, upper_critical_field: 30, alpha: 0.96}
 matrix: {area: 3.095182762116307e-07, rrr: 150}
+diameter: 0.85e-3
+magnetization:
+  filament_diameter: 55.0e-6
+  twist_pitch: 19.0e-3
+  filament_zone_diameter: 0.72e-3
+  resistivity_factor: 1
+  hysteresis_cells: 4

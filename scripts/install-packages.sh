@@ -6,7 +6,7 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 packages=(g++ cmake ninja-build pkg-config libhwy-dev libcli11-dev libyaml-cpp-dev libfmt-dev
-          nlohmann-json3-dev libhdf5-dev libnlopt-dev)
+          nlohmann-json3-dev libhdf5-dev libnlopt-dev libeigen3-dev)
 case "${1:-build}" in
   build) ;;
   test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev gfortran libopenmpi-dev openmpi-bin

@@ -2,7 +2,8 @@ find_package(GTest 1.12 REQUIRED)
 
 # The engine's tests run on every back end, and under the sanitizers on the stand-in for CUDA too.
 rohf_component(engine_tests fixture.cpp host/coupling_test.cpp host/engine_test.cpp
-               host/reference_test.cpp kernels/exact_results_test.cpp kernels/properties_test.cpp)
+               host/reference_test.cpp kernels/exact_results_test.cpp kernels/magnetization_test.cpp
+               kernels/properties_test.cpp)
 target_compile_definitions(engine_tests PRIVATE ROHF_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(engine_tests PRIVATE GTest::gmock)
 target_compile_options(engine_tests PRIVATE -O0)

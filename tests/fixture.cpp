@@ -4,30 +4,30 @@
 
 namespace rohf::test {
 
-Outputs AllOutputs::wanted(bool tangents) {
+Outputs AllOutputs::wanted(bool tangents, bool magnetization) {
   Outputs outputs;
   for (std::size_t which = 0; which < columns.size(); ++which) {
-    if (tangents || !output_fields[which].name.starts_with('d')) {
-      outputs.*output_fields[which].member = columns[which];
+    const QuantityRow& row = quantity_table[which];
+    if (row.output != nullptr && (tangents || row.role != Role::tangent) &&
+        (magnetization || row.mechanism == Mechanism::transport)) {
+      outputs.*row.output = columns[which];
     }
   }
   return outputs;
 }
 
 const Values& AllOutputs::operator[](std::string_view name) const {
-  return columns.at(std::find_if(output_fields.begin(), output_fields.end(),
-                                 [&](const OutputField& field) { return field.name == name; }) -
-                    output_fields.begin());
+  return columns.at(std::ranges::find(quantity_table, name, &QuantityRow::name) -
+                    quantity_table.begin());
 }
 
 Values committed(const Engine& engine) {
   Values state(engine.points() * engine.state_width());
   engine.read_state(0, state);
-  std::vector<Energy> energies(engine.points());
-  engine.read_energies(0, energies);
-  for (const Energy& energy : energies) {
-    state.insert(state.end(), {energy.hysteresis, energy.eddy, energy.joule});
-  }
+  std::vector<Ledger> ledgers(engine.points());
+  engine.read_ledgers(0, ledgers);
+  for (const Ledger& ledger : ledgers)
+    state.insert(state.end(), ledger.values.begin(), ledger.values.end());
   return state;
 }
 
@@ -61,6 +61,8 @@ Strand OnEachBackend::varied_strand(int number) {
   strand.critical_surface = laws[number % laws.size()];
   strand.memory = number % 2 == 0 ? MemoryRule::reversible : MemoryRule::lumped;
   if (number % 3 == 1) strand.self_field_model = SelfFieldModel::proportional;
+  if (number % 6 == 2) strand.self_field_model = SelfFieldModel::local;
+  if (number % 6 == 5) strand.self_field_model = SelfFieldModel::in_field;
   if (number % 4 == 3) strand.matrix = ConstantMatrix{4e-4};
   strand.n_value = between(5, 60);
   strand.cells.resize(lengths[number % lengths.size()]);

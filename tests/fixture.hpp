@@ -6,7 +6,7 @@
 #include <cmath>
 #include <random>
 
-#include "host/engine/output_list.hpp"
+#include "host/read/table.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf::test {
@@ -16,6 +16,17 @@ using Values = std::vector<double>;
 
 inline Strand paper_strand() { return load_strand("nbti-54"); }
 
+/// A file of rows and columns, with the notes that reading it leaves.
+struct TextTable {
+  Reading reading;
+  Table table;
+
+  explicit TextTable(const Path& path) : table(path, reading) {}
+  [[nodiscard]] Values column(std::size_t index) const {
+    return table.values(index, {{"value"}, {-1e30, 1e30}});
+  }
+};
+
 /// Matches a call that throws InputError with this in its message.
 inline auto refuses(const std::string& words) {
   return testing::ThrowsMessage<InputError>(HasSubstr(words));
@@ -23,10 +34,10 @@ inline auto refuses(const std::string& words) {
 
 /// Every output of a step.
 struct AllOutputs {
-  std::array<Values, output_fields.size()> columns;
+  std::array<Values, quantity_count> columns;
 
   explicit AllOutputs(std::size_t points) { columns.fill(Values(points)); }
-  [[nodiscard]] Outputs wanted(bool tangents = false);
+  [[nodiscard]] Outputs wanted(bool tangents = false, bool magnetization = false);
   [[nodiscard]] const Values& operator[](std::string_view name) const;
   bool operator==(const AllOutputs&) const = default;
 };

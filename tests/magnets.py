@@ -50,6 +50,7 @@ def write_case(folder, coil=None, drive=None, **keys):
         "strand": "nbti-54",
         "coil": merged(mapped if is_mapped else {}, coil),
         "drive": merged({"current": RAMP, "temperature": 1.9}, drive),
+        "time_step": "samples",
     }
     (folder / "case.yaml").write_text(yaml.safe_dump(merged(case, keys), sort_keys=False))
     return "case.yaml"

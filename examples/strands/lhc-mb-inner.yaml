@@ -8,3 +8,4 @@ copper_ratio: 1.6
 rrr: 200
 n_value: 30
 critical_current: 4023
+magnetization: {filament_diameter: 7.0e-6, twist_pitch: 18.0e-3}

@@ -8,3 +8,4 @@ copper_ratio: 1.9
 rrr: 200
 n_value: 30
 critical_current: 2456
+magnetization: {filament_diameter: 6.0e-6, twist_pitch: 15.0e-3}

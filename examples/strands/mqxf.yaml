@@ -9,3 +9,4 @@ rrr: 150
 n_value: 30
 critical_current: 4389
 critical_surface: {law: bordini, upper_critical_field: 30}
+magnetization: {filament_diameter: 55.0e-6, twist_pitch: 19.0e-3}

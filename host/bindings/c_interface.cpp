@@ -1,6 +1,5 @@
 #include <cstdio>
 
-#include "host/engine/output_list.hpp"
 #include "rohf/files.hpp"
 #include "rohf/rohf.h"
 
@@ -14,7 +13,7 @@ struct rohf_engine : rohf::Engine {};
 namespace rohf::c_interface {
 namespace {
 
-static_assert(ROHF_DP_DT + 1 == output_fields.size());
+static_assert(ROHF_LOAD + 1 == quantity_count && Quantity{ROHF_MX} == Quantity::mx);
 
 /// Of a fixed size, so that running out of memory can be reported too.
 thread_local std::array<char, 1024> last_error{};
@@ -64,18 +63,25 @@ Inputs to_inputs(const rohf_inputs* inputs) {
   return {to_input(all.current), to_input(all.field), to_input(all.temperature)};
 }
 
+Inputs to_inputs(const rohf_vector_inputs* inputs) {
+  const rohf_vector_inputs& all = given(inputs, "the inputs");
+  return {to_input(all.current), to_input(all.bx), to_input(all.temperature), to_input(all.by)};
+}
+
 Outputs to_outputs(const rohf_output* outputs, std::size_t count) {
   Outputs all;
   for (const rohf_output& output :
        std::span(count > 0 ? &given(outputs, "the outputs") : nullptr, count)) {
-    const OutputField& field =
-        output_fields[one_of<std::size_t>(output.quantity, ROHF_DP_DT, "an output's quantity")];
-    if ((all.*field.member).wanted()) {
+    const QuantityRow& field =
+        row_of(one_of<Quantity>(output.quantity, quantity_count - 1, "an output's quantity"));
+    if (field.output == nullptr)
+      throw InputError(std::string(field.name) + " belongs to a cable, and no engine gives it");
+    if ((all.*field.output).wanted()) {
       throw InputError(std::string(field.name) + " is asked for twice");
     }
     const Array values(output.values, output.count,
                        one_of<Location>(output.location, ROHF_DEVICE, "an output's location"));
-    all.*field.member =
+    all.*field.output =
         output.grouping != nullptr ? Output::summed(*output.grouping, values) : Output(values);
   }
   return all;
@@ -90,6 +96,25 @@ Options to_options(const rohf_options* options) {
           .stream = options->stream};
 }
 
+template <class Given>
+rohf_status initialize(rohf_engine* engine, const Given* inputs, const rohf_output* outputs,
+                       size_t count) {
+  return guarded([&] {
+    given(engine, "the engine").initialize(to_inputs(inputs), to_outputs(outputs, count));
+  });
+}
+
+/// `method` is Engine::trial or Engine::step.
+template <class Given, class Method>
+rohf_status take_step(Method method, rohf_engine* engine, double dt, const Given* inputs,
+                      const rohf_output* outputs, size_t count) {
+  return guarded([&] {
+    if (method == &Engine::trial)
+      given(engine, "the engine").discard_trial();  // in case the arguments are refused
+    (given(engine, "the engine").*method)(dt, to_inputs(inputs), to_outputs(outputs, count));
+  });
+}
+
 /// Hands over what `make` returns; on failure the handle is null.
 template <class Handle, class Make>
 rohf_status create(Handle** handle, const Make& make) {
@@ -101,10 +126,15 @@ rohf_status create(Handle** handle, const Make& make) {
 
 }  // namespace
 
+#pragma GCC visibility push(default)
 extern "C" {
 
 const char* rohf_version() { return version().data(); }
 const char* rohf_last_error() { return last_error.data(); }
+
+rohf_status rohf_refuse(const char* cause) {
+  return guarded([&] { throw InputError(&given(cause, "the cause")); });
+}
 
 rohf_status rohf_strand_load(const char* name, rohf_strand** strand) {
   return create(strand, [&] { return load_strand(&given(name, "the name")); });
@@ -133,15 +163,29 @@ rohf_status rohf_engine_create(const rohf_strand* strand, size_t points,
 rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const size_t* points,
                                        size_t regions, const rohf_options* options,
                                        rohf_engine** engine) {
+  return rohf_engine_create_losses(strands, points, regions, ROHF_TRANSPORT, options, engine);
+}
+
+rohf_status rohf_engine_create_losses(const rohf_strand* const* strands, const size_t* points,
+                                      size_t regions, int losses, const rohf_options* options,
+                                      rohf_engine** engine) {
   return create(engine, [&] {
+    one_of<int>(losses > 0 ? losses : -1, ROHF_TRANSPORT + ROHF_MAGNETIZATION,
+                "the choice of losses");
+    Options chosen = to_options(options);
+    chosen.losses = {(losses & ROHF_TRANSPORT) != 0, (losses & ROHF_MAGNETIZATION) != 0};
     std::vector<Strand> types;
     std::vector<Region> all;
     for (std::size_t r = 0; r < regions; ++r) {
       add_region(given((&given(strands, "the list of strands"))[r], "a strand"),
                  (&given(points, "the list of points"))[r], types, all);
     }
-    return Engine(types, all, to_options(options));
+    return Engine(types, all, chosen);
   });
+}
+
+rohf_status rohf_engine_points(const rohf_engine* engine, size_t* points) {
+  return guarded([&] { given(points, "the result") = given(engine, "the engine").points(); });
 }
 
 rohf_status rohf_set_lengths(rohf_engine* engine, const double* lengths, size_t count) {
@@ -162,28 +206,36 @@ rohf_status rohf_grouping_create(rohf_engine* engine, const int32_t* group_of_po
 
 rohf_status rohf_initialize(rohf_engine* engine, const rohf_inputs* inputs,
                             const rohf_output* outputs, size_t output_count) {
-  return guarded([&] {
-    given(engine, "the engine").initialize(to_inputs(inputs), to_outputs(outputs, output_count));
-  });
+  return initialize(engine, inputs, outputs, output_count);
 }
 
 rohf_status rohf_trial(rohf_engine* engine, double dt, const rohf_inputs* inputs,
                        const rohf_output* outputs, size_t output_count) {
-  return guarded([&] {
-    given(engine, "the engine").discard_trial();
-    engine->trial(dt, to_inputs(inputs), to_outputs(outputs, output_count));
-  });
-}
-
-rohf_status rohf_commit(rohf_engine* engine) {
-  return guarded([&] { given(engine, "the engine").commit(); });
+  return take_step(&Engine::trial, engine, dt, inputs, outputs, output_count);
 }
 
 rohf_status rohf_step(rohf_engine* engine, double dt, const rohf_inputs* inputs,
                       const rohf_output* outputs, size_t output_count) {
-  return guarded([&] {
-    given(engine, "the engine").step(dt, to_inputs(inputs), to_outputs(outputs, output_count));
-  });
+  return take_step(&Engine::step, engine, dt, inputs, outputs, output_count);
+}
+
+rohf_status rohf_initialize_vector(rohf_engine* engine, const rohf_vector_inputs* inputs,
+                                   const rohf_output* outputs, size_t output_count) {
+  return initialize(engine, inputs, outputs, output_count);
+}
+
+rohf_status rohf_trial_vector(rohf_engine* engine, double dt, const rohf_vector_inputs* inputs,
+                              const rohf_output* outputs, size_t output_count) {
+  return take_step(&Engine::trial, engine, dt, inputs, outputs, output_count);
+}
+
+rohf_status rohf_step_vector(rohf_engine* engine, double dt, const rohf_vector_inputs* inputs,
+                             const rohf_output* outputs, size_t output_count) {
+  return take_step(&Engine::step, engine, dt, inputs, outputs, output_count);
+}
+
+rohf_status rohf_commit(rohf_engine* engine) {
+  return guarded([&] { given(engine, "the engine").commit(); });
 }
 
 rohf_status rohf_synchronize(rohf_engine* engine) {
@@ -196,6 +248,22 @@ rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t c
     static_assert(sizeof(Energy) == 3 * sizeof(double));
     given(engine, "the engine")
         .read_energies(first, {reinterpret_cast<Energy*>(&given(energies, "the energies")), count});
+  });
+}
+
+rohf_status rohf_read_loss(const rohf_engine* engine, int quantity, size_t first, size_t count,
+                           double* energies) {
+  return guarded([&] {
+    const auto loss = one_of<Quantity>(quantity, quantity_count - 1, "the quantity");
+    if (loss != Quantity::p_total && loss_index(loss) < 0)
+      throw InputError(std::string(row_of(loss).name) + " is no loss");
+    given(energies, "the energies");
+    if (count > given(engine, "the engine").points())
+      throw InputError("the engine has fewer points than that");
+    std::vector<Ledger> ledgers(count);
+    engine->read_ledgers(first, ledgers);
+    for (const Ledger& ledger : ledgers)
+      *energies++ = loss == Quantity::p_total ? ledger.total() : ledger[loss];
   });
 }
 
@@ -224,4 +292,5 @@ void rohf_grouping_free(rohf_grouping* grouping) { delete grouping; }
 void rohf_snapshot_free(rohf_snapshot* snapshot) { delete snapshot; }
 
 }  // extern "C"
+#pragma GCC visibility pop
 }  // namespace rohf::c_interface

@@ -10,6 +10,11 @@ module rohf
   integer, parameter, public :: rohf_auto = 0, rohf_cpu = 1, rohf_cuda = 2
   integer, parameter, public :: rohf_double = 0, rohf_single = 1
 
+  integer, parameter, public :: rohf_transport = 1, rohf_magnetization = 2, rohf_all_losses = 3
+  !> The losses that rohf_read_loss takes.
+  integer, parameter, public :: rohf_p_hysteresis = 2, rohf_p_eddy = 3, rohf_p_joule = 4, rohf_p_total = 5, &
+                                rohf_p_filament = 10, rohf_p_coupling = 11, rohf_p_matrix = 12
+
   type, public :: rohf_strand
     type(c_ptr) :: handle = c_null_ptr
   end type
@@ -44,7 +49,7 @@ module rohf
 
   public :: rohf_last_error, rohf_strand_load, rohf_critical_current, rohf_matrix_resistance
   public :: rohf_engine_create, rohf_set_lengths, rohf_grouping_create
-  public :: rohf_initialize, rohf_trial, rohf_commit, rohf_read_energies
+  public :: rohf_initialize, rohf_trial, rohf_commit, rohf_read_energies, rohf_read_loss
   public :: rohf_snapshot_take, rohf_snapshot_restore, rohf_save_state, rohf_load_state, rohf_free
 
   interface rohf_free
@@ -90,10 +95,29 @@ module rohf
       character(kind=c_char) :: name(*)
       type(c_ptr) :: strand
     end function
-    integer(c_int) function c_engine_create(strand, points, options, engine) bind(c, name="rohf_engine_create")
+    integer(c_int) function c_engine_points(engine, points) bind(c, name="rohf_engine_points")
       import
-      type(c_ptr), value :: strand
-      integer(c_size_t), value :: points
+      type(c_ptr), value :: engine
+      integer(c_size_t) :: points
+    end function
+    integer(c_int) function c_read_loss(engine, quantity, first, count, energies) bind(c, name="rohf_read_loss")
+      import
+      type(c_ptr), value :: engine
+      integer(c_int), value :: quantity
+      integer(c_size_t), value :: first, count
+      real(c_double) :: energies(*)
+    end function
+    integer(c_int) function c_refuse(cause) bind(c, name="rohf_refuse")
+      import
+      character(kind=c_char) :: cause(*)
+    end function
+    integer(c_int) function c_engine_create(strand, points, regions, losses, options, engine) &
+        bind(c, name="rohf_engine_create_losses")
+      import
+      type(c_ptr) :: strand
+      integer(c_size_t) :: points
+      integer(c_size_t), value :: regions
+      integer(c_int), value :: losses
       type(rohf_options) :: options
       type(c_ptr) :: engine
     end function
@@ -111,17 +135,17 @@ module rohf
       integer(c_size_t), value :: count, groups
       type(c_ptr) :: grouping
     end function
-    integer(c_int) function c_initialize(engine, inputs, outputs, count) bind(c, name="rohf_initialize")
+    integer(c_int) function c_initialize(engine, inputs, outputs, count) bind(c, name="rohf_initialize_vector")
       import
       type(c_ptr), value :: engine, outputs
-      type(c_input) :: inputs(3)
+      type(c_input) :: inputs(4)
       integer(c_size_t), value :: count
     end function
-    integer(c_int) function c_trial(engine, dt, inputs, outputs, count) bind(c, name="rohf_trial")
+    integer(c_int) function c_trial(engine, dt, inputs, outputs, count) bind(c, name="rohf_trial_vector")
       import
       type(c_ptr), value :: engine
       real(c_double), value :: dt
-      type(c_input) :: inputs(3)
+      type(c_input) :: inputs(4)
       type(c_output) :: outputs(*)
       integer(c_size_t), value :: count
     end function
@@ -175,15 +199,21 @@ contains
     rohf_matrix_resistance = c_matrix_resistance(strand%handle, field, temperature, result)
   end function
 
-  integer function rohf_engine_create(strand, points, engine, options)
+  !> By default it computes the losses rohf_transport.
+  integer function rohf_engine_create(strand, points, engine, options, losses)
     type(rohf_strand), intent(in) :: strand
     integer, intent(in) :: points
     type(rohf_engine), intent(out) :: engine
     type(rohf_options), intent(in), optional :: options
+    integer, intent(in), optional :: losses
     type(rohf_options) :: chosen
+    integer(c_int) :: wanted
+    wanted = rohf_transport
+    if (present(losses)) wanted = losses
     chosen = rohf_options()
     if (present(options)) chosen = options
-    rohf_engine_create = c_engine_create(strand%handle, int(max(points, 0), c_size_t), chosen, engine%handle)
+    rohf_engine_create = c_engine_create(strand%handle, int(max(points, 0), c_size_t), 1_c_size_t, wanted, chosen, &
+                                         engine%handle)
   end function
 
   integer function rohf_set_lengths(engine, lengths)
@@ -201,23 +231,30 @@ contains
         size(group_of_point, kind=c_size_t), int(max(maxval(group_of_point), 1), c_size_t), grouping%handle)
   end function
 
-  integer function rohf_initialize(engine, current, field, temperature)
+  !> The field is along x, and field_y is its other component.
+  integer function rohf_initialize(engine, current, field, temperature, field_y)
     type(rohf_engine), intent(in) :: engine
     real(c_double), intent(in), contiguous, target :: current(:), field(:), temperature(:)
-    rohf_initialize = c_initialize(engine%handle, [input(current), input(field), input(temperature)], &
+    real(c_double), intent(in), contiguous, target, optional :: field_y(:)
+    rohf_initialize = c_initialize(engine%handle, [input(current), input(field), input(field_y), input(temperature)], &
                                    c_null_ptr, 0_c_size_t)
   end function
 
   !> Fills the outputs that are given: a value a point, or with sum_by a sum a group.
   integer function rohf_trial(engine, dt, current, field, temperature, voltage, flux, p_hysteresis, p_eddy, &
-                              p_joule, p_total, stored_energy, dv_di, dv_dt, dp_dt, sum_by)
+                              p_joule, p_total, stored_energy, dv_di, dv_dt, dp_dt, sum_by, field_y, &
+                              p_filament, p_coupling, p_matrix, mx, my, dmx_dbx, dmx_dby, dmy_dbx, dmy_dby, &
+                              magnetization_energy, resistance, load)
     type(rohf_engine), intent(in) :: engine
     real(c_double), intent(in) :: dt
     real(c_double), intent(in), contiguous, target :: current(:), field(:), temperature(:)
     real(c_double), intent(inout), contiguous, target, optional, dimension(:) :: voltage, flux, p_hysteresis, &
-        p_eddy, p_joule, p_total, stored_energy, dv_di, dv_dt, dp_dt
+        p_eddy, p_joule, p_total, stored_energy, dv_di, dv_dt, dp_dt, &
+        p_filament, p_coupling, p_matrix, mx, my, dmx_dbx, dmx_dby, dmy_dbx, dmy_dby, &
+        magnetization_energy, resistance, load
+    real(c_double), intent(in), contiguous, target, optional :: field_y(:)
     type(rohf_grouping), intent(in), optional :: sum_by
-    type(c_output) :: outputs(10)
+    type(c_output) :: outputs(23)
     integer(c_size_t) :: count
     count = 0
     if (present(voltage)) call ask(0, voltage)
@@ -230,7 +267,20 @@ contains
     if (present(dv_di)) call ask(7, dv_di)
     if (present(dv_dt)) call ask(8, dv_dt)
     if (present(dp_dt)) call ask(9, dp_dt)
-    rohf_trial = c_trial(engine%handle, dt, [input(current), input(field), input(temperature)], outputs, count)
+    if (present(p_filament)) call ask(10, p_filament)
+    if (present(p_coupling)) call ask(11, p_coupling)
+    if (present(p_matrix)) call ask(12, p_matrix)
+    if (present(mx)) call ask(14, mx)
+    if (present(my)) call ask(15, my)
+    if (present(dmx_dbx)) call ask(16, dmx_dbx)
+    if (present(dmx_dby)) call ask(17, dmx_dby)
+    if (present(dmy_dbx)) call ask(18, dmy_dbx)
+    if (present(dmy_dby)) call ask(19, dmy_dby)
+    if (present(magnetization_energy)) call ask(20, magnetization_energy)
+    if (present(resistance)) call ask(21, resistance)
+    if (present(load)) call ask(22, load)
+    rohf_trial = c_trial(engine%handle, dt, [input(current), input(field), input(field_y), input(temperature)], &
+                         outputs, count)
   contains
     subroutine ask(quantity, values)
       integer, intent(in) :: quantity
@@ -250,7 +300,22 @@ contains
   integer function rohf_read_energies(engine, energies)
     type(rohf_engine), intent(in) :: engine
     real(c_double), intent(out) :: energies(:, :)
-    rohf_read_energies = c_read_energies(engine%handle, 0_c_size_t, size(energies, kind=c_size_t)/3, energies)
+    integer(c_size_t) :: points
+    rohf_read_energies = c_engine_points(engine%handle, points)
+    if (rohf_read_energies /= rohf_ok) return
+    if (size(energies, 1) /= 3 .or. size(energies, 2, c_size_t) > points) then
+      rohf_read_energies = c_refuse("the energies must have the shape (3, points)"//c_null_char)
+    else
+      rohf_read_energies = c_read_energies(engine%handle, 0_c_size_t, size(energies, 2, c_size_t), energies)
+    end if
+  end function
+
+  !> Each point's energy (J/m) of one loss, such as rohf_p_filament, or with rohf_p_total of all.
+  integer function rohf_read_loss(engine, loss, energies)
+    type(rohf_engine), intent(in) :: engine
+    integer, intent(in) :: loss
+    real(c_double), intent(out) :: energies(:)
+    rohf_read_loss = c_read_loss(engine%handle, int(loss, c_int), 0_c_size_t, size(energies, kind=c_size_t), energies)
   end function
 
   integer function rohf_snapshot_take(engine, snapshot)
@@ -277,9 +342,12 @@ contains
     rohf_load_state = c_load_state(engine%handle, trim(path)//c_null_char)
   end function
 
+  !> Values that are left out are 0.
   type(c_input) function input(values)
-    real(c_double), intent(in), target :: values(:)
-    input = c_input(c_loc(values), size(values, kind=c_size_t))
+    real(c_double), intent(in), target, optional :: values(:)
+    real(c_double), target, save :: zero(1) = 0
+    input = c_input(c_loc(zero), 1)
+    if (present(values)) input = c_input(c_loc(values), size(values, kind=c_size_t))
   end function
 
   subroutine free_strand(strand)

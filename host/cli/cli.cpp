@@ -1,13 +1,17 @@
 #include "host/cli/cli.hpp"
 
+#include <fmt/format.h>
 #include <CLI/CLI.hpp>
+#include <rohf/error.hpp>
 
-#include "host/cli/commands.hpp"
-#include "host/cli/terminal.hpp"
-#include "host/files/limits.hpp"
+#include "host/app/commands.hpp"
+#include "host/app/terminal.hpp"
+#include "host/base/limits.hpp"
 
 namespace rohf::cli {
 namespace {
+
+using namespace app;
 
 void add_choice(CLI::App& command, const std::string& flag, const std::vector<std::string>& choices,
                 const std::string& help, const std::function<void(const std::string&)>& take) {
@@ -30,6 +34,11 @@ void add_threads(CLI::App& command, int& threads) {
       ->check(CLI::Range(1, 4096).description(""));
 }
 
+void add_columns(CLI::App& command, std::string& columns) {
+  command.add_option("--columns", columns,
+                     "What columns hold, as '{1: time in ms, Ia: current in kA}'");
+}
+
 void add_engine_options(CLI::App& command, Options& options) {
   add_choice(command, "--backend", {"auto", "cpu", "cuda"}, "auto takes a GPU if one is usable",
              [&](const std::string& text) { options.backend = parse_backend(text); });
@@ -45,7 +54,8 @@ void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
   add_path(command, "--out", arguments.options.folder,
            "The folder for the results; by default CASE-results");
   add_engine_options(command, arguments.options.engine);
-  command.add_flag("--dry-run", arguments.dry_run, "Check the case, and print its size and files");
+  command.add_flag("--dry-run", arguments.dry_run,
+                   "Check the case, and print its size, what was read, and its files");
   command.add_flag("--check-step", arguments.options.check_step,
                    "Report how half the time step changes the loss");
   command.add_option("--checkpoint-every", arguments.checkpoint_every,
@@ -53,6 +63,8 @@ void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
   command.add_flag("--resume", arguments.options.resume, "Go on from the folder's checkpoint");
   command.footer(R"(A small case file:
   strand: nbti-54
+  losses: all
+  self_field_model: in_field
   coil: {map: magnet.map2d, reference_current: 550, length: 0.223, slices: 100}
   drive:
     current: {shape: ramp, to: 550, duration: 10}    # or a table: ramp.csv
@@ -66,10 +78,13 @@ void add_strand(CLI::App& app, StrandArguments& arguments) {
   command.add_option("strand", arguments.strand, "A preset (see rohf info) or a strand file")
       ->required();
   add_path(command, "drive", arguments.drive,
-           "A table of time, current, and optionally field and temperature")
+           "A table of time, current, and optionally field (or bx and by) and temperature")
       ->required();
+  command.add_option("--losses", arguments.losses, "all, or some of transport,magnetization")
+      ->capture_default_str();
+  add_columns(command, arguments.columns);
   add_path(command, "--plot", arguments.plot,
-           "Draw the flux loop and the power to this .svg or .html file")
+           "Draw the loops and the power to this .svg or .html file")
       ->check([](const std::string& text) {
         const std::string extension = lower(Path(text).extension().string());
         return extension == ".svg" || extension == ".html" ? ""
@@ -123,9 +138,10 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
   command.add_flag("--rate-independent", options.rate_independent, "Keep every time constant at 0");
   command.add_option_function<double>(
       "--critical-current", [&](double current) { options.critical_current = current; },
-      "A; by default the largest current");
+      "A; by default that of constants.yaml, or else the largest current");
   command.add_option("--like", arguments.like,
                      "The strand that gives the constants that a fit cannot know");
+  add_columns(command, arguments.columns);
   command.add_flag("--json", arguments.json, "Print the errors as JSON");
   add_threads(command, options.threads);
   command.callback([&] { fit_command(arguments); });
@@ -165,7 +181,9 @@ void add_bench(CLI::App& app, bench::Request& request) {
 }
 
 void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
-  CLI::App app("The flux, voltage and loss of superconducting strands, by the ROHF model.", "rohf");
+  CLI::App app(
+      "The flux, voltage and loss of superconducting strands, by the ROHF and ROHM models.",
+      "rohf");
   app.set_version_flag("--version", "rohf " + std::string(version()));
   app.require_subcommand(1);
   RunArguments run;
@@ -218,7 +236,10 @@ bool is_launched_with_others() {
 
 int main(std::vector<std::string> arguments, const Ranks& ranks) {
   const auto fail = [&](std::string_view cause, int status) {
-    if (ranks.leads()) tell(fmt::format("rohf: {}", cause));
+    // A rank that fails alone would leave the others waiting for it.
+    const bool alone = !ranks.all_failed();
+    if (ranks.leads() || alone) tell(fmt::format("rohf: {}", cause));
+    if (alone) ranks.abort(status);
     return status;
   };
   std::signal(SIGXFSZ, SIG_IGN);  // a limit on the size of files is then an error like a full disk

@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "host/run/ranks.hpp"
+#include "host/solve/ranks.hpp"
 
 namespace rohf::cli {
 

@@ -30,6 +30,7 @@ public:
     MPI_Comm_rank(machine, &local_rank_);
     MPI_Comm_size(machine, &local_size_);
     MPI_Comm_free(&machine);
+    MPI_Comm_dup(MPI_COMM_WORLD, &failures_);
   }
   ~MpiRanks() override { MPI_Finalize(); }
 
@@ -38,7 +39,7 @@ public:
   [[nodiscard]] int local_rank() const override { return local_rank_; }
   [[nodiscard]] int local_size() const override { return local_size_; }
 
-  /// Simulation keeps what is gathered at once far below the 2 GiB that an int counts.
+  /// A driver keeps what is gathered at once far below the 2 GiB that an int counts.
   [[nodiscard]] std::vector<std::string> gather(std::string bytes) const override {
     const int count = static_cast<int>(bytes.size());
     std::vector<int> counts(leads() ? size_ : 0);
@@ -68,7 +69,20 @@ public:
     return bytes;
   }
 
+  [[nodiscard]] bool all_failed() const override {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Ibarrier(failures_, &request);
+    int done = 0;
+    for (int waits = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0 && waits < 5000;
+         ++waits) {
+      std::this_thread::sleep_for(std::chrono::milliseconds(1));
+    }
+    return done != 0;
+  }
+  void abort(int status) const override { MPI_Abort(MPI_COMM_WORLD, status); }
+
 private:
+  MPI_Comm failures_ = MPI_COMM_NULL;  ///< apart from the calls that the others may be waiting in
   int rank_ = 0, size_ = 1, local_rank_ = 0, local_size_ = 1;
 };
 

@@ -38,10 +38,23 @@ void check_memory(const Engine::Parts& parts) {
                                points, needed, on_gpu ? "GPU" : "machine", available));
 }
 
+void measure_rows(Engine::Parts& parts) {
+  for (const Strand& strand : parts.strands) {
+    const StateRows rows = parts.rows.emplace_back(state_rows(strand, parts.options.losses));
+    parts.widest = {std::max(parts.widest.transport, rows.transport),
+                    std::max(parts.widest.magnetization, rows.magnetization)};
+  }
+  if (parts.options.losses.magnetization && !parts.is_magnetized()) {
+    throw InputError(
+        "the losses include the magnetization, but no strand has the keys 'diameter' and "
+        "'magnetization'");
+  }
+}
+
 void cut_into_sections(Engine::Parts& parts) {
   Index numbers = 0;
   for (const Region& region : parts.regions) {
-    const Index rows = state_rows(parts.strands[region.strand]);
+    const Index rows = parts.rows[region.strand].all();
     for (std::size_t done = 0; done < region.points; done += section_points) {
       const int points = static_cast<int>(std::min(section_points, region.points - done));
       parts.sections.push_back({parts.points, numbers, std::ssize(parts.sections), points,
@@ -58,7 +71,8 @@ template <class T>
 kernels::Layout make_layout(const Engine::Parts& parts) {
   std::vector<kernels::StoredModel<T>> models;
   models.reserve(parts.strands.size());
-  for (const Strand& strand : parts.strands) models.push_back(build_model<T>(strand));
+  for (const Strand& strand : parts.strands)
+    models.push_back(build_model<T>(strand, parts.options.losses));
   return {std::move(models), parts.sections};
 }
 
@@ -77,7 +91,10 @@ void allocate_buffers(Engine::Parts& parts) {
 
   if (!parts.options.single_steps) return;
   parts.tried = parts.allocate_state();
-  for (Buffer& buffer : parts.staged_outputs) buffer = device.allocate(parts.column_bytes());
+  for (int which = 0; which < quantity_count; ++which) {
+    if (parts.gives(quantity_table[which]))
+      parts.staged_outputs[which] = device.allocate(parts.column_bytes());
+  }
   if (device.location() == Location::host) return;
   for (Buffer& buffer : parts.staged_inputs) {
     buffer = device.allocate(
@@ -108,8 +125,12 @@ Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const O
   parts.regions = std::move(regions);
   parts.options = resolve(options);
   parts.number_bytes = bytes_per_number(options.precision);
+  measure_rows(parts);
   check_memory(parts);
   cut_into_sections(parts);
+  for (const Strand& strand : parts.strands) {
+    parts.exact_models.push_back(build_model<double>(strand, options.losses));
+  }
 
   kernels::Layout layout = options.precision == Precision::double_precision
                                ? make_layout<double>(parts)
@@ -139,21 +160,28 @@ void Engine::set_lengths(std::span<const double> lengths) {
   parts_->device->upload(parts_->lengths.get(), lengths.data(), lengths.size_bytes());
 }
 
+void Engine::read_lengths(std::size_t first, std::span<double> lengths) const {
+  parts_->require_points(first, lengths.size());
+  parts_->device->download(lengths.data(), as<double>(parts_->lengths) + first,
+                           lengths.size_bytes());
+}
+
 double Engine::bytes_needed(std::span<const Strand> strands, std::span<const Region> regions,
                             const Options& options) {
   check_regions(strands, regions);
   const double copies = options.single_steps ? 2 : 1;
-  double columns = 1 + (options.energies ? copies * kernels::energy_kinds : 0);
+  const int kinds = options.losses.magnetization ? kernels::point_kinds : kernels::transport_kinds;
+  double columns = 1 + (options.energies ? copies * kinds : 0);
   // On the CPU only summed outputs are staged, and untouched pages take no memory.
   if (options.single_steps && options.backend == Backend::cuda) {
-    columns += 3 + kernels::result::count;
+    columns += kernels::Sources::all.size() + quantity_count;
   }
   double bytes = 0;
   for (const Region& region : regions) {
     const double points =
         std::ceil(static_cast<double>(region.points) / kernels::tile_points) * kernels::tile_points;
     bytes += points * (columns * sizeof(double) +
-                       copies * state_rows(strands[region.strand]) *
+                       copies * state_rows(strands[region.strand], options.losses).all() *
                            static_cast<double>(bytes_per_number(options.precision)));
   }
   return bytes;

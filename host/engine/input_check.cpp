@@ -7,13 +7,14 @@
 namespace rohf {
 namespace {
 
-struct Quantity {
+struct InputKind {
   std::string_view name;
   Range range;
 };
 
 /// Everything but the values.
-kernels::Source shape_of(const Engine::Parts& parts, const Quantity& quantity, const Input& input) {
+kernels::Source shape_of(const Engine::Parts& parts, const InputKind& quantity,
+                         const Input& input) {
   kernels::Source source{};
   source.spread = input.spread();
   source.width = input.spread() == Spread::per_point ? parts.points : 1;
@@ -60,7 +61,7 @@ std::string place_of(const kernels::Source& source, const Input& input, Index in
   return place;
 }
 
-kernels::Source checked_source(const Engine::Parts& parts, const Quantity& quantity,
+kernels::Source checked_source(const Engine::Parts& parts, const InputKind& quantity,
                                const Input& input, Index steps) {
   kernels::Source source = shape_of(parts, quantity, input);
   const ConstArray values = input.values();
@@ -100,6 +101,14 @@ kernels::Source checked_source(const Engine::Parts& parts, const Quantity& quant
 
 }  // namespace
 
+void Engine::Parts::require_points(std::size_t first, std::size_t count) const {
+  const auto all = static_cast<std::size_t>(points);
+  if (first > all || count > all - first) {
+    throw InputError(
+        fmt::format("{} points from point {} on go past the engine's {}", count, first, all));
+  }
+}
+
 void Engine::Parts::require_array(std::string_view quantity, ConstArray values,
                                   std::size_t size) const {
   if (values.size != size) {
@@ -121,9 +130,18 @@ void Engine::Parts::require_each(std::string_view quantity, std::span<const doub
 }
 
 kernels::Sources Engine::Parts::checked_sources(const Inputs& inputs, Index steps) const {
-  return {checked_source(*this, {"current", ranges::current}, inputs.current, steps),
-          checked_source(*this, {"field", ranges::field}, inputs.field, steps),
-          checked_source(*this, {"temperature", ranges::temperature}, inputs.temperature, steps)};
+  kernels::Sources sources{
+      checked_source(*this, {"current", ranges::current}, inputs.current, steps),
+      checked_source(*this, {"field", ranges::field}, inputs.field, steps),
+      checked_source(*this, {"temperature", ranges::temperature}, inputs.temperature, steps),
+      checked_source(*this, {"field_y", ranges::field}, inputs.field_y, steps)};
+  const bool superposed = sources.field.spread == Spread::superposed;
+  if (superposed && !sources.field_y.is_zero()) {
+    throw InputError(
+        "field_y does not go with a superposed field, whose pattern has the components");
+  }
+  sources.field_is_vector = superposed ? sources.field.components > 1 : !sources.field_y.is_zero();
+  return sources;
 }
 
 }  // namespace rohf

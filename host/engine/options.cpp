@@ -4,7 +4,7 @@
 #include <array>
 #include <cstdlib>
 
-#include "host/engine/range.hpp"
+#include "host/base/range.hpp"
 #include "kernels/device.hpp"
 
 namespace rohf {
@@ -15,6 +15,9 @@ constexpr std::array<std::string_view, 3> backend_names{"auto", "cpu", "cuda"};
 constexpr std::array<std::string_view, 2> precision_names{"double", "single"};
 constexpr std::array<std::string_view, 4> instruction_set_names{"auto", "baseline", "avx2",
                                                                 "avx512"};
+
+constexpr std::array<std::string_view, 3> mechanism_names{"transport", "magnetization",
+                                                          "interstrand"};
 
 template <class Enum>
 Enum parse_name(std::string_view what, std::span<const std::string_view> names,
@@ -37,6 +40,21 @@ std::string_view name(Precision precision) {
 }
 std::string_view name(InstructionSet instruction_set) {
   return instruction_set_names.at(static_cast<std::size_t>(instruction_set));
+}
+std::string_view name(Mechanism mechanism) {
+  return mechanism_names.at(static_cast<std::size_t>(mechanism));
+}
+Losses parse_losses(std::string_view text) {
+  if (text == "all") return {true, true, true};
+  std::array<bool, mechanisms.size()> named{};
+  for (std::size_t first = 0; first <= text.size();) {
+    const std::size_t end = std::min(text.find(',', first), text.size());
+    first = std::min(text.find_first_not_of(' ', first), end);
+    named.at(parse_name<std::size_t>("group of losses, nor 'all'", mechanism_names,
+                                     text.substr(first, end - first))) = true;
+    first = end + 1;
+  }
+  return {named[0], named[1], named[2]};
 }
 Backend parse_backend(std::string_view text) {
   return parse_name<Backend>("back end", backend_names, text);

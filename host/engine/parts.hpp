@@ -4,8 +4,10 @@
 
 #include <array>
 
-#include "host/engine/range.hpp"
+#include "host/base/range.hpp"
+#include "host/engine/model_builder.hpp"
 #include "kernels/device.hpp"
+#include "rohf/engine.hpp"
 
 namespace rohf {
 
@@ -46,7 +48,7 @@ struct Snapshot::Data {
   Buffer energies;  ///< null if the engine keeps none
 };
 
-struct Engine::Parts {
+struct [[gnu::visibility("hidden")]] Engine::Parts {
   std::uint64_t identity = 0;
   std::vector<Strand> strands;
   std::vector<Region> regions;
@@ -55,19 +57,34 @@ struct Engine::Parts {
   Index points = 0;
   std::size_t number_bytes = 0;
   std::size_t state_bytes = 0;
+  std::vector<StateRows> rows;  ///< of each strand
+  StateRows widest;
+  std::vector<kernels::StoredModel<double>> exact_models;  ///< for what the host works out itself
 
   std::unique_ptr<kernels::Device> device;
   Snapshot::Data committed, tried;
   bool has_trial = false;
   Buffer lengths, section_bounds, section_sums;
   /// Room for one input or output a point, where the caller's array will not do.
-  std::array<Buffer, 3> staged_inputs;
-  std::array<Buffer, kernels::result::count> staged_outputs;
+  std::array<Buffer, kernels::Sources::all.size()> staged_inputs;
+  std::array<Buffer, quantity_count> staged_outputs;
   /// An input's staging holds at least this many values, for more groups or terms than points.
   static constexpr std::size_t spare_width = 1 << 16;
 
   [[nodiscard]] std::size_t column_bytes() const { return points * sizeof(double); }
+  [[nodiscard]] bool is_magnetized() const { return widest.magnetization > 0; }
+  /// How many of a Ledger's kinds each point has an energy for.
+  [[nodiscard]] int kinds() const {
+    return is_magnetized() ? kernels::point_kinds : kernels::transport_kinds;
+  }
+  /// Whether its steps can give a quantity.
+  [[nodiscard]] bool gives(const QuantityRow& row) const {
+    return row.output != nullptr && (row.mechanism == Mechanism::transport || is_magnetized());
+  }
   [[nodiscard]] Snapshot::Data allocate_state() const;
+  /// `columns` is the first of the points in [kind][point].
+  void read_ledgers(const double* columns, int kept, std::span<Ledger> ledgers) const;
+  void write_ledgers(double* columns, int kept, std::span<const Ledger> ledgers) const;
   void copy_state(const Snapshot::Data& from, const Snapshot::Data& to) const;
 
   template <class T>
@@ -82,19 +99,25 @@ struct Engine::Parts {
       throw InputError(fmt::format("the {} was not made by this engine", what));
     }
   }
+  void require_points(std::size_t first, std::size_t count) const;
   /// Checks an array's size and place.
   void require_array(std::string_view quantity, ConstArray values, std::size_t size) const;
   /// Checks a value for each point.
-  void require_each(std::string_view quantity, std::span<const double> values,
-                    const Range& range) const;
+  void require_each(std::string_view quantity, std::span<const double> values, const Range& range)
+      const;
 
   /// Checks the inputs of this many steps, value by value.
   [[nodiscard]] kernels::Sources checked_sources(const Inputs& inputs, Index steps) const;
-  void step(double dt, const Inputs& inputs, const Outputs& outputs, const Snapshot::Data& end,
-            bool from_virgin = false);
-  void advance(std::span<const double> dts, const Inputs& inputs, std::span<Totals> totals,
-               std::span<Totals> by_section, bool from_virgin = false);
-  void make_virgin() const;
+  /// dt = 0 stands for the slow ramp from a virgin strand.
+  void step(double dt, const Inputs& inputs, const Outputs& outputs, const Snapshot::Data& end);
+  /// The same once all is checked. The job's results are in the device's memory.
+  void run(kernels::StepJob job, const Snapshot::Data& end);
+  /// `take(step, the balances of its sections)` is called for each step, unless it is empty.
+  using BalanceSink = std::function<void(std::size_t, std::span<const Balance>)>;
+  void advance(std::span<const double> dts, const kernels::Sources& sources,
+               const BalanceSink& take);
+  /// Readies the committed state for a step with dt = 0.
+  void start_slow_ramp(const kernels::Sources& sources);
   void sum_groups(const Grouping::Data& grouping, const double* values, Array sums) const;
 };
 

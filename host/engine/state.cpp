@@ -10,16 +10,6 @@
 namespace rohf {
 namespace {
 
-constexpr std::array energy_members{&Energy::hysteresis, &Energy::eddy, &Energy::joule};
-
-void require_points(const Engine::Parts& parts, std::size_t first, std::size_t count) {
-  const auto points = static_cast<std::size_t>(parts.points);
-  if (first > points || count > points - first) {
-    throw InputError(
-        fmt::format("{} points from point {} on go past the engine's {}", count, first, points));
-  }
-}
-
 double* energy_column(const Engine::Parts& parts, std::size_t kind) {
   if (!parts.committed.energies) throw InputError("this engine was made without energies");
   return as<double>(parts.committed.energies) + kind * parts.points;
@@ -34,7 +24,7 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
     throw InputError(
         fmt::format("{} numbers of state are not a multiple of {} a point", numbers, width));
   }
-  require_points(parts, first_point, numbers / width);
+  parts.require_points(first_point, numbers / width);
   const auto first = static_cast<Index>(first_point);
   const Index last = first + static_cast<Index>(numbers / width);
   std::vector<T> tiles;
@@ -42,7 +32,8 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
     const Index from = std::max(first, section.first);
     const Index to = std::min(last, section.first + section.points);
     if (from >= to) continue;
-    const int rows = state_rows(parts.strands[section.model]);
+    const StateRows own = parts.rows[section.model];
+    const int rows = own.all();
     T* stored = as<T>(parts.committed.state) + std::exchange(section.state, 0);
     const int last_tile = (section.points - 1) / kernels::tile_points * kernels::tile_points;
     tiles.resize(state_offset(section, rows, last_tile + kernels::tile_points));
@@ -50,7 +41,8 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
     for (Index point = from; point < to; ++point) {
       T* column = &tiles[state_offset(section, rows, static_cast<int>(point - section.first))];
       for (Index row = 0; row < rows; ++row) {
-        visit(column[row * kernels::tile_points], (point - first) * width + row);
+        const Index gap = row < own.transport ? 0 : parts.widest.transport - own.transport;
+        visit(column[row * kernels::tile_points], (point - first) * width + row + gap);
       }
     }
     if (write_back) parts.device->upload(stored, tiles.data(), tiles.size() * sizeof(T));
@@ -61,13 +53,13 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
 
 Snapshot::Data Engine::Parts::allocate_state() const {
   return {identity, device->allocate(state_bytes),
-          options.energies ? device->allocate(kernels::energy_kinds * column_bytes()) : nullptr};
+          options.energies ? device->allocate(kinds() * column_bytes()) : nullptr};
 }
 
 void Engine::Parts::copy_state(const Snapshot::Data& from, const Snapshot::Data& to) const {
   device->copy(to.state.get(), from.state.get(), state_bytes);
   if (from.energies) {
-    device->copy(to.energies.get(), from.energies.get(), kernels::energy_kinds * column_bytes());
+    device->copy(to.energies.get(), from.energies.get(), kinds() * column_bytes());
   }
 }
 
@@ -91,59 +83,128 @@ void Engine::restore(const Snapshot& snapshot) {
   parts_->copy_state(*snapshot.data_, parts_->committed);
 }
 
-void Engine::read_energies(std::size_t first, std::span<Energy> energies) const {
-  require_points(*parts_, first, energies.size());
-  if (energies.empty()) return;
-  std::vector<double> column(energies.size());
-  for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
-    parts_->device->download(column.data(), energy_column(*parts_, kind) + first,
-                             column.size() * sizeof(double));
-    for (std::size_t i = 0; i < column.size(); ++i) energies[i].*energy_members[kind] = column[i];
+void Engine::Parts::read_ledgers(const double* columns, int kept, std::span<Ledger> ledgers) const {
+  std::ranges::fill(ledgers, Ledger());
+  std::vector<double> column(ledgers.size());
+  for (int kind = 0; kind < kept; ++kind) {
+    device->download(column.data(), columns + kind * points, column.size() * sizeof(double));
+    for (std::size_t i = 0; i < column.size(); ++i) ledgers[i].values[kind] = column[i];
   }
 }
 
-void Engine::write_energies(std::size_t first, std::span<const Energy> energies) {
-  require_points(*parts_, first, energies.size());
-  if (energies.empty()) return;
-  for (std::size_t i = 0; i < energies.size(); ++i) {
-    if (!std::isfinite(energies[i].total())) {
+void Engine::Parts::write_ledgers(double* columns, int kept,
+                                  std::span<const Ledger> ledgers) const {
+  std::vector<double> column(ledgers.size());
+  for (int kind = 0; kind < kept; ++kind) {
+    for (std::size_t i = 0; i < column.size(); ++i) column[i] = ledgers[i].values[kind];
+    device->upload(columns + kind * points, column.data(), column.size() * sizeof(double));
+  }
+}
+
+void Engine::read_ledgers(std::size_t first, std::span<Ledger> ledgers) const {
+  parts_->require_points(first, ledgers.size());
+  if (!ledgers.empty())
+    parts_->read_ledgers(energy_column(*parts_, 0) + first, parts_->kinds(), ledgers);
+}
+
+void Engine::write_ledgers(std::size_t first, std::span<const Ledger> ledgers) {
+  parts_->require_points(first, ledgers.size());
+  if (ledgers.empty()) return;
+  for (std::size_t i = 0; i < ledgers.size(); ++i) {
+    if (!std::isfinite(ledgers[i].total())) {
       throw InputError(fmt::format("an energy of point {} is not finite", first + i));
+    }
+    for (int kind = parts_->kinds(); kind < loss_count; ++kind) {
+      if (ledgers[i].values[kind] == 0) continue;
+      throw InputError(fmt::format("point {} has a {} energy, which this engine does not keep",
+                                   first + i, row_of(loss_kinds[kind]).energy_name()));
     }
   }
   parts_->has_trial = false;
-  std::vector<double> column(energies.size());
-  for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
-    for (std::size_t i = 0; i < column.size(); ++i) column[i] = energies[i].*energy_members[kind];
-    parts_->device->upload(energy_column(*parts_, kind) + first, column.data(),
-                           column.size() * sizeof(double));
-  }
+  parts_->write_ledgers(energy_column(*parts_, 0) + first, parts_->kinds(), ledgers);
 }
 
-std::vector<Energy> Engine::section_energies() const {
+std::vector<Ledger> Engine::section_ledgers() const {
   const Parts& parts = *parts_;
-  std::vector<Energy> energies(sections());
+  std::vector<Ledger> ledgers(sections());
   std::vector<double> sums(sections());
-  for (std::size_t kind = 0; kind < energy_members.size(); ++kind) {
+  for (int kind = 0; kind < parts.kinds(); ++kind) {
     parts.device->sum({std::ssize(sums), as<Index>(parts.section_bounds), nullptr,
                        as<double>(parts.lengths), energy_column(parts, kind),
                        as<double>(parts.section_sums)});
     parts.device->download(sums.data(), parts.section_sums.get(), sums.size() * sizeof(double));
-    for (std::size_t i = 0; i < sums.size(); ++i) energies[i].*energy_members[kind] = sums[i];
+    for (std::size_t i = 0; i < sums.size(); ++i) ledgers[i].values[kind] = sums[i];
   }
-  return energies;
+  return ledgers;
 }
 
-Energy Engine::total_energy() const {
-  Energy total;
-  for (const Energy& energy : section_energies()) total += energy;
+Ledger Engine::total_ledger() const {
+  Ledger total;
+  for (const Ledger& ledger : section_ledgers()) total += ledger;
   return total;
 }
 
-std::size_t Engine::state_width() const {
-  int width = 0;
-  for (const Strand& strand : parts_->strands) width = std::max(width, state_rows(strand));
-  return width;
+void Engine::read_energies(std::size_t first, std::span<Energy> energies) const {
+  parts_->require_points(first, energies.size());
+  for (std::size_t done = 0; done < energies.size(); done += section_points) {
+    std::vector<Ledger> ledgers(std::min(section_points, energies.size() - done));
+    read_ledgers(first + done, ledgers);
+    std::ranges::transform(ledgers, &energies[done], &Ledger::transport);
+  }
 }
+
+void Engine::write_energies(std::size_t first, std::span<const Energy> energies) {
+  std::vector<Ledger> ledgers(energies.size());
+  read_ledgers(first, ledgers);
+  for (std::size_t i = 0; i < energies.size(); ++i) ledgers[i].set_transport(energies[i]);
+  write_ledgers(first, ledgers);
+}
+
+std::vector<Energy> Engine::section_energies() const {
+  std::vector<Energy> energies;
+  std::ranges::transform(section_ledgers(), std::back_inserter(energies), &Ledger::transport);
+  return energies;
+}
+
+Energy Engine::total_energy() const { return total_ledger().transport(); }
+
+void Engine::read_moments(std::size_t first, std::span<double> moments) const {
+  if (!parts_->is_magnetized()) throw InputError("this engine does not compute the magnetization");
+  if (moments.size() % 2 != 0) throw InputError("a moment has two components, x and y");
+  struct Vectors {
+    const double* numbers;
+    [[nodiscard]] kernels::Vector2<double> load(std::size_t i) const {
+      return {numbers[2 * i], numbers[2 * i + 1]};
+    }
+  };
+  const std::size_t count = moments.size() / 2;
+  std::vector<double> state(count * state_width());
+  read_state(first, state);
+  for (const kernels::Section& section : parts_->sections) {
+    const auto from = std::max<std::size_t>(first, section.first);
+    const auto to = std::min<std::size_t>(first + count, section.first + section.points);
+    const kernels::Model<double>& model = parts_->exact_models[section.model].model;
+    for (std::size_t i = from - first; first + i < to; ++i) {
+      const Vectors own{&state[i * state_width() + parts_->widest.transport]};
+      const auto moment = moment_of(model, kernels::mean_offset<double>(model, own));
+      moments[2 * i] = moment.x;
+      moments[2 * i + 1] = moment.y;
+    }
+  }
+}
+
+std::vector<StateBlock> Engine::state_layout() const {
+  const auto block = [](Mechanism mechanism, std::string_view unit, std::size_t width) {
+    return StateBlock{name(mechanism), unit, width};
+  };
+  std::vector layout{block(Mechanism::transport, "A", parts_->widest.transport)};
+  if (parts_->is_magnetized()) {
+    layout.push_back(block(Mechanism::magnetization, "T", parts_->widest.magnetization));
+  }
+  return layout;
+}
+
+std::size_t Engine::state_width() const { return parts_->widest.all(); }
 
 void Engine::read_state(std::size_t first, std::span<double> state) const {
   std::fill(state.begin(), state.end(), 0.0);

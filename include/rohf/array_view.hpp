@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <iterator>
 
+#pragma GCC visibility push(default)
 namespace rohf {
 
 enum class Location { host, device };
@@ -32,3 +33,4 @@ using ConstArray = ArrayView<const double>;
 using Array = ArrayView<double>;
 
 }  // namespace rohf
+#pragma GCC visibility pop

@@ -9,9 +9,10 @@
 #include "rohf/error.hpp"
 #include "rohf/input.hpp"
 #include "rohf/options.hpp"
-#include "rohf/output.hpp"
+#include "rohf/quantities.hpp"
 #include "rohf/strand.hpp"
 
+#pragma GCC visibility push(default)
 namespace rohf {
 
 /// Consecutive points of one type of strand.
@@ -24,9 +25,11 @@ struct Region {
 void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& strands,
                 std::vector<Region>& regions);
 
-/// Each region is cut into sections of this many points, and a shorter last one. Sums are formed
-/// section by section, so engines that share a coil along those cuts reproduce one engine's sums.
-inline constexpr std::size_t section_points = 4096;
+/// Consecutive numbers of a point's state.
+struct StateBlock {
+  std::string_view name, unit;
+  std::size_t width = 0;
+};
 
 /// A copy of an engine's committed state and energies, on its device.
 class Snapshot {
@@ -62,6 +65,7 @@ public:
 
   /// The length (m) that each point stands for.
   void set_lengths(std::span<const double> lengths);
+  void read_lengths(std::size_t first, std::span<double> lengths) const;
   /// Each point's group is in [0, groups). Sums weigh a point by `weights`, or else by its length.
   [[nodiscard]] Grouping make_grouping(std::span<const std::int32_t> group_of_point,
                                        std::size_t groups, std::span<const double> weights = {});
@@ -73,6 +77,7 @@ public:
   void initialize(const Inputs& inputs, const Outputs& outputs = {});
   /// The same, giving that state's totals as advance does.
   void initialize(const Inputs& inputs, Totals& totals, std::span<Totals> by_section = {});
+  void initialize(const Inputs& inputs, Balance& balance, std::span<Balance> by_section = {});
 
   /// Steps from the committed state, which it leaves alone. Allocates nothing.
   void trial(double dt, const Inputs& inputs, const Outputs& outputs = {});
@@ -87,6 +92,9 @@ public:
   /// after single steps. `totals` is empty or [step]; `by_section` is empty or [step][section].
   void advance(std::span<const double> dts, const Inputs& inputs, std::span<Totals> totals = {},
                std::span<Totals> by_section = {});
+  /// The same, accounting for every kind of loss.
+  void account(std::span<const double> dts, const Inputs& inputs, std::span<Balance> balances,
+               std::span<Balance> by_section = {});
   /// Waits for the work that has been queued.
   void synchronize();
 
@@ -101,11 +109,22 @@ public:
   /// Each section's sum of length times energy (J), and the sum of those.
   [[nodiscard]] std::vector<Energy> section_energies() const;
   [[nodiscard]] Energy total_energy() const;
+  /// The same four, for every kind of loss.
+  void read_ledgers(std::size_t first, std::span<Ledger> ledgers) const;
+  void write_ledgers(std::size_t first, std::span<const Ledger> ledgers);
+  [[nodiscard]] std::vector<Ledger> section_ledgers() const;
+  [[nodiscard]] Ledger total_ledger() const;
+  /// The committed moments (A m) as [point][x, y].
+  void read_moments(std::size_t first, std::span<double> moments) const;
 
-  /// Numbers of state a point: the most that one of the strands needs.
+  /// The blocks of a point's state, each as wide as the strand that needs most, with zeros where a
+  /// strand needs less. "transport" has each cell's reversible current, then under the lumped rule
+  /// each cell's memory. "magnetization", if computed, has the applied field, then each cell's
+  /// flux density less that field, all as pairs of x and y.
+  [[nodiscard]] std::vector<StateBlock> state_layout() const;
+  /// Numbers of state a point, in all of the blocks.
   [[nodiscard]] std::size_t state_width() const;
-  /// The committed state (A) as [point][state_width()], the same on every back end: each cell's
-  /// reversible current, then under the lumped rule each cell's memory, then zeros.
+  /// The committed state as [point][state_width()], the same on every back end.
   void read_state(std::size_t first, std::span<double> state) const;
   void write_state(std::size_t first, std::span<const double> state);
 
@@ -116,7 +135,9 @@ public:
   struct Parts;
 
 private:
+  friend class HeatedEngine;
   std::unique_ptr<Parts> parts_;
 };
 
 }  // namespace rohf
+#pragma GCC visibility pop

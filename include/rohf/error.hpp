@@ -2,6 +2,7 @@
 
 #include <stdexcept>
 
+#pragma GCC visibility push(default)
 namespace rohf {
 
 /// A failure that is not the caller's doing: a device fault, a full disk.
@@ -17,3 +18,4 @@ public:
 };
 
 }  // namespace rohf
+#pragma GCC visibility pop

@@ -8,6 +8,7 @@
 
 #include "rohf/engine.hpp"
 
+#pragma GCC visibility push(default)
 namespace rohf {
 
 [[nodiscard]] std::vector<std::string> preset_names();
@@ -19,7 +20,8 @@ namespace rohf {
 [[nodiscard]] std::string to_yaml(const Strand& strand);
 void save_strand(const Strand& strand, const std::filesystem::path& path);
 
-/// Writes the committed state and energies to an HDF5 file, which appears whole or not at all.
+/// Writes the committed state, the energies and the lengths to an HDF5 file, which appears whole or
+/// not at all.
 void save_state(const Engine& engine, const std::filesystem::path& path);
 
 /// Commits a saved state to an engine with the same strands and regions, on any back end. A file
@@ -27,3 +29,4 @@ void save_state(const Engine& engine, const std::filesystem::path& path);
 void load_state(Engine& engine, const std::filesystem::path& path);
 
 }  // namespace rohf
+#pragma GCC visibility pop

@@ -5,6 +5,7 @@
 
 #include "rohf/array_view.hpp"
 
+#pragma GCC visibility push(default)
 namespace rohf {
 
 /// Assigns each point of one engine to a group: a turn, a circuit, a finite element.
@@ -58,7 +59,8 @@ public:
     return input;
   }
 
-  /// The magnitude of a weighted sum of the pattern's vectors. Rows of one weight a term.
+  /// For the field: a weighted sum of the pattern's vectors. Rows of one weight a term. A third
+  /// component adds to the magnitude, but does not magnetise the strand.
   static Input superposed(Pattern pattern, ConstArray weights) {
     return Input(Spread::superposed, weights).times(std::move(pattern));
   }
@@ -91,8 +93,10 @@ private:
 /// The conditions at the end of a step.
 struct Inputs {
   Input current;      ///< A; at most 1e9 in magnitude
-  Input field;        ///< T, transverse; at most 1000, and its sign is ignored
+  Input field;        ///< T, across the strand and along x; at most 1000 in magnitude
   Input temperature;  ///< K; above 0 and at most 1e6
+  Input field_y{};    ///< T, the other component across the strand
 };
 
 }  // namespace rohf
+#pragma GCC visibility pop

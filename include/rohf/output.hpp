@@ -5,7 +5,13 @@
 
 #include "rohf/input.hpp"
 
+#pragma GCC visibility push(default)
 namespace rohf {
+
+/// Each region of an engine is cut into sections of this many points, and a shorter last one. Sums
+/// are formed section by section, so engines that share a coil along those cuts reproduce one
+/// engine's sums.
+inline constexpr std::size_t section_points = 4096;
 
 /// Where one result of a step goes. By default nowhere, and then it costs nothing.
 class Output {
@@ -46,9 +52,25 @@ struct Outputs {
   Output dv_di{};          ///< d voltage / d current, Ohm/m
   Output dv_dt{};          ///< d voltage / d temperature, V/(m K)
   Output dp_dt{};          ///< d p_total / d temperature, W/(m K)
+
+  // These need an engine with Losses::magnetization.
+  Output p_filament{};  ///< W/m
+  Output p_coupling{};  ///< W/m
+  Output p_matrix{};    ///< W/m
+  Output mx{};          ///< the magnetic moment of a metre, A m
+  Output my{};
+  Output dmx_dbx{};  ///< d moment / d field, A m/T
+  Output dmx_dby{};
+  Output dmy_dbx{};
+  Output dmy_dby{};
+  Output magnetization_energy{};  ///< J/m, stored by the currents that screen the field
+
+  Output resistance{};  ///< Ohm/m: the resistive voltage over the current
+  Output load{};        ///< |I|/Ic, at most 1024, which stands for Ic = 0
 };
 
-/// Dissipated energy: J/m for a point, J for a sum over lengths.
+/// Energy dissipated by the transport current: J/m for a point, J for a sum over lengths. A Ledger
+/// has the other kinds too.
 struct Energy {
   double hysteresis = 0;
   double eddy = 0;
@@ -64,7 +86,8 @@ struct Energy {
   bool operator==(const Energy&) const = default;
 };
 
-/// One step's sums of length times value over a set of points.
+/// One step's sums of length times value over a set of points. A Balance has the other kinds of
+/// loss too.
 struct Totals {
   double voltage = 0;           ///< V; each point is also weighted by the current's pattern, if any
   double p_hysteresis = 0;      ///< W
@@ -91,3 +114,4 @@ struct Totals {
 };
 
 }  // namespace rohf
+#pragma GCC visibility pop

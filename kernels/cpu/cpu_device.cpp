@@ -83,7 +83,7 @@ public:
 
   void advance(const BatchJob& job, const TotalsSink& sink) override {
     const Index sections = std::ssize(sections_);
-    const Index window = window_steps(job.steps, sections * Index{sizeof(Totals)});
+    const Index window = window_steps(job.steps, sections * Index{sizeof(Balance)});
     totals_.resize(job.lengths != nullptr ? window * sections : sections);
     for (Index first = 0; first < job.steps; first += window) {
       const BatchJob part = job.window(first, std::min(window, job.steps - first));
@@ -95,6 +95,12 @@ public:
       });
       if (job.lengths != nullptr) sink(totals_.data(), part.steps);
     }
+  }
+
+  void heat(const HeatJob& job) override {
+    const auto heat_tile = kernel_set(instruction_set_).heat;
+    const bool worth_threads = job.points > Index{section_points};
+    in_parallel(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
   }
 
   void sum(const SumJob& job) override {
@@ -123,7 +129,7 @@ private:
   int threads_;
   CpuKernels<T> kernels_{};
   std::vector<std::vector<T>> paces_;  ///< [model][step]
-  std::vector<Totals> totals_;
+  std::vector<Balance> totals_;
 };
 
 }  // namespace

@@ -4,6 +4,7 @@
 #include "kernels/cpu/kernels.hpp"
 
 #include "kernels/cpu/batch_kernel.hpp"
+#include "kernels/cpu/heat_kernel.hpp"
 #include "kernels/cpu/step_kernel.hpp"
 
 namespace rohf::kernels::ROHF_ISA {
@@ -23,6 +24,7 @@ bool all_inside(const double* values, Index count, Interval interval) {
 
 const CpuKernelSet kernel_set{{StepKernel<double>::run, BatchKernel<double>::run},
                               {StepKernel<float>::run, BatchKernel<float>::run},
-                              all_inside};
+                              all_inside,
+                              heat_tile};
 
 }  // namespace rohf::kernels::ROHF_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/jobs.hpp"
+#include "kernels/heat_job.hpp"
 
 namespace rohf::kernels {
 
@@ -10,13 +10,14 @@ struct CpuKernels {
   void (*step)(const Model<T>& model, const Section& section, const StepJob& job, const T* pace);
   /// `paces` has a Pace a step. A step's totals go to totals[step * stride], if the job wants them.
   void (*advance)(const Model<T>& model, const Section& section, const BatchJob& job,
-                  const T* paces, Totals* totals, Index stride);
+                  const T* paces, Balance* totals, Index stride);
 };
 
 struct CpuKernelSet {
   CpuKernels<double> double_precision;
   CpuKernels<float> single_precision;
   bool (*all_inside)(const double* values, Index count, Interval interval);
+  void (*heat)(const HeatJob& job, Index tile);
 };
 
 // kernels.cpp is compiled once for each.

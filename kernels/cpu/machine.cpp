@@ -1,6 +1,7 @@
 #include "kernels/cpu/machine.hpp"
 
 #include <omp.h>
+#include <pthread.h>
 #include <sys/mman.h>
 #include <unistd.h>
 
@@ -8,6 +9,7 @@
 #include <cstring>
 #include <fstream>
 #include <new>
+#include <string>
 
 #include "kernels/device.hpp"
 
@@ -53,11 +55,24 @@ FlushSubnormals::~FlushSubnormals() = default;
 
 #endif
 
+namespace {
+
+// A forked child has none of OpenMP's threads, and would wait for them for ever. Once they are let
+// go, the parent and the child each start their own.
+[[maybe_unused]] const int fork_safety =
+    pthread_atfork([] { omp_pause_resource_all(omp_pause_soft); }, nullptr, nullptr);
+
+}  // namespace
+
 int default_threads() { return omp_get_max_threads(); }
 
 double available_bytes() {
   double bytes =
       static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
+  std::ifstream memory("/proc/meminfo");
+  for (std::string key; memory >> key;) {
+    if (double free = 0; key == "MemAvailable:" && memory >> free) bytes = 1024 * free;
+  }
   // A container or a batch job may be allowed less than the machine has.
   for (const char* path :
        {"/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes"}) {

@@ -123,6 +123,20 @@ struct Pack {
     for (int i = 0; i < K; ++i) sum.v[0] = hn::MulAdd(v[i], weights.v[i], sum.v[0]);
   }
 
+  [[nodiscard]] ROHF_INLINE Pack estimate_inverse_root() const {
+#if !HWY_ARCH_X86  // whose estimates may be coarser
+    ROHF_EACH_VECTOR(Pack, hn::Div(hn::Set(Tag(), 1), hn::Sqrt(v[i])));
+#else
+    if constexpr (sizeof(T) == 4) {
+      ROHF_EACH_VECTOR(Pack, hn::ApproximateReciprocalSqrt(v[i]));
+    } else {
+      const hn::Rebind<float, Tag> narrow;
+      ROHF_EACH_VECTOR(
+          Pack, hn::PromoteTo(Tag(), hn::ApproximateReciprocalSqrt(hn::DemoteTo(narrow, v[i]))));
+    }
+#endif
+  }
+
   [[nodiscard]] ROHF_INLINE T sum() const {
     static_assert(K == 1);
     return hn::GetLane(hn::SumOfLanes(Tag(), v[0]));
@@ -152,6 +166,17 @@ struct Pack {
   }
   friend ROHF_INLINE Pack select(const Mask& condition, const Pack& a, const Pack& b) {
     ROHF_EACH_VECTOR(Pack, hn::IfThenElse(condition.v[i], a.v[i], b.v[i]));
+  }
+  /// The hardware's estimate, right to 11 bits, and the series of (1 - e)^(-1/2) for the rest. That
+  /// leaves the divider, which would take twice as long, to other work.
+  friend ROHF_INLINE Pack inverse_root(const Pack& x) {
+    const Pack estimate = x.estimate_inverse_root();
+    const Pack e = fma(-(x * estimate), estimate, T(1));
+    if constexpr (sizeof(T) == 8) {
+      return fma(estimate * e, polynomial<T>(e, 0.5, 3.0 / 8, 5.0 / 16, 35.0 / 128), estimate);
+    } else {
+      return fma(estimate * e, polynomial<T>(e, 0.5, 3.0 / 8), estimate);
+    }
   }
   friend ROHF_INLINE Pack lookup(const T* table, const Pack& index) {
     T values[lanes];

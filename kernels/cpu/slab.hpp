@@ -17,6 +17,9 @@ using WidePack = Pack<T, 4>;
 template <class T>
 using ChainPack = Pack<T, HWY_MAX_BYTES >= 64 ? 4 : 2>;
 
+template <class T>
+using FieldPack = Pack<T, 2>;
+
 /// One number for each point of a slab.
 template <class T>
 struct alignas(cache_line) Column {
@@ -56,9 +59,9 @@ struct TiledCells {
   int cells;
 
   /// `start` and `end` are a slab's first tile.
-  ROHF_INLINE static TiledCells at(const Chain<T>& chain, const T* start, T* end, int point) {
-    const Index offset = state_offset({}, chain.rows(), point);
-    return {start + offset, end + offset, chain.cells};
+  ROHF_INLINE static TiledCells at(const Model<T>& model, const T* start, T* end, int point) {
+    const Index offset = state_offset({}, model.rows(), point);
+    return {start + offset, end + offset, model.chain.cells};
   }
   template <MemoryRule Rule>
   [[nodiscard]] ROHF_INLINE CellState<P> load(Index k) const {
@@ -70,6 +73,29 @@ struct TiledCells {
   ROHF_INLINE void store(Index k, const CellState<P>& state) {
     state.reversible.store(end + k * tile_points);
     if constexpr (Rule == MemoryRule::lumped) state.memory.store(end + (cells + k) * tile_points);
+  }
+};
+
+/// The magnetisation of a pack of points, in tiled storage.
+template <class T, class P>
+struct TiledVectors {
+  const T* start;
+  T* end;
+
+  ROHF_INLINE static TiledVectors at(const Model<T>& model, const T* start, T* end, int point) {
+    const Index offset = state_offset({}, model.rows(), point) + model.chain.rows() * tile_points;
+    return {start + offset, end + offset};
+  }
+  [[nodiscard]] ROHF_INLINE Vector2<P> load(Index i) const {
+    return {P::load(start + 2 * i * tile_points), P::load(start + (2 * i + 1) * tile_points)};
+  }
+  ROHF_INLINE void store(Index i, const Vector2<P>& vector) {
+    vector.x.store(end + 2 * i * tile_points);
+    vector.y.store(end + (2 * i + 1) * tile_points);
+  }
+  ROHF_INLINE void clear(int count) {
+    for (int i = 0; i < count; ++i) store(i, {T(0), T(0)});
+    start = end;
   }
 };
 
@@ -101,7 +127,8 @@ private:
     const char* next;
     const char* end;
   };
-  Stream streams_[10];
+  /// Two copies of the state, the energies, and the inputs.
+  Stream streams_[2 + point_kinds + Sources::all.size()];
   int count_ = 0;
   int lines_ = 0;
   int share_ = 0;

@@ -7,28 +7,25 @@
 
 namespace rohf::kernels::ROHF_ISA {
 
+/// One component of a weighted sum of a pattern's vectors. Among several maps, most weights are 0.
 template <class T>
-void superpose(const Source& source, const double* weights, Index all_points, const Extent& extent,
-               T* __restrict magnitude) {
+void superpose(const Source& source, const double* weights, int component, Index all_points,
+               const Extent& extent, T* __restrict sum) {
   const T* pattern = static_cast<const T*>(source.pattern) + extent.first;
   const int points = extent.points;
-  for (int i = 0; i < points; ++i) magnitude[i] = 0;
-  for (int c = 0; c < source.components; ++c) {
-    T component[slab_points] = {};
-    for (Index term = 0; term < source.width; ++term) {
-      const T weight = T(weights[term]);
-      const T* share = pattern + (term * source.components + c) * all_points;
-      for (int i = 0; i < points; ++i) component[i] += weight * share[i];
-    }
-    for (int i = 0; i < points; ++i) magnitude[i] += component[i] * component[i];
+  for (int i = 0; i < points; ++i) sum[i] = 0;
+  for (Index term = 0; term < source.width && component < source.components; ++term) {
+    const T weight = T(weights[term]);
+    const T* share = pattern + (term * source.components + component) * all_points;
+    if (weight == 0) continue;
+    for (int i = 0; i < points; ++i) sum[i] += weight * share[i];
   }
-  for (int i = 0; i < points; ++i) magnitude[i] = T(__builtin_sqrt(magnitude[i]));
 }
 
 /// A source's values at one step.
 template <class T>
 [[gnu::noinline]] void read_source(const Source& source, Index step, Index all_points,
-                                   const Extent& extent, Column<T>& column) {
+                                   const Extent& extent, Column<T>& column, int component = 0) {
   const double* row =
       source.values != nullptr ? source.values + step * source.stride : &source.constant;
   const int points = extent.points;
@@ -52,7 +49,7 @@ template <class T>
       fill([values = row + extent.first](int i) { return T(values[i]); });
       break;
     case Spread::superposed:
-      superpose(source, row, all_points, extent, to);
+      superpose(source, row, component, all_points, extent, to);
       break;
   }
   extent.pad(column, to[points - 1]);

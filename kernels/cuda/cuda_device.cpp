@@ -1,4 +1,4 @@
-#include <cmath>
+
 
 #include "kernels/cuda/courier.hpp"
 #include "kernels/cuda/window.hpp"
@@ -95,8 +95,14 @@ public:
     const bool wants_totals = job.lengths != nullptr;
     const Index block_bytes =
         std::ssize(sections_) * blocks_per_section * Index{sizeof(BlockTotals<T>)};
+    // A batch goes in several windows, so that the GPU computes one while the host packs the next
+    // and adds up the last. With this many steps each, the state's traffic stays small.
+    constexpr Index windows = 4;
+    constexpr Index fewest_steps = 16;
     const Index length =
-        window_steps(job.steps, block_bytes + input_bytes(job, 2) - input_bytes(job, 1));
+        std::min(window_steps(job.steps,
+                              block_bytes + windows * (input_bytes(job, 2) - input_bytes(job, 1))),
+                 std::max(fewest_steps, (job.steps + windows - 1) / windows));
     if (wants_totals && block_totals_bytes_ < length * block_bytes) {
       block_totals_ = cuda::allocate(length * block_bytes);
       block_totals_bytes_ = length * block_bytes;
@@ -110,9 +116,14 @@ public:
         turn_ = 1 - turn_;
         start(windows_[turn_], job.window(first, steps));
       }
-      if (running > 0 && wants_totals) sink(finished_totals(before, running), running);
+      if (running > 0 && wants_totals) sink(finished_totals(before), running);
       running = steps;
     }
+  }
+
+  void heat(const HeatJob& job) override {
+    const DeviceScope scope(device_);
+    launch_heat(job, stream_);
   }
 
   void sum(const SumJob& job) override {
@@ -157,9 +168,8 @@ private:
     for (const Loaded& loaded : models_) {
       bytes += steps * Pace<T>::size(loaded.model.chain.cells) * Index{sizeof(T)} + padding;
     }
-    for (const Source* source :
-         {&job.sources.current, &job.sources.field, &job.sources.temperature}) {
-      bytes += Window::travelling(*source, steps) * Index{sizeof(double)} + padding;
+    for (const auto source : Sources::all) {
+      bytes += Window::travelling(job.sources.*source, steps) * Index{sizeof(double)} + padding;
     }
     return bytes;
   }
@@ -168,9 +178,7 @@ private:
     wait_for(window.finished);
     window.inputs.reserve(input_bytes(job, job.steps));
     window.used = 0;
-    for (Source* source : {&job.sources.current, &job.sources.field, &job.sources.temperature}) {
-      window.pack(*source, job.steps);
-    }
+    for (const auto source : Sources::all) window.pack(job.sources.*source, job.steps);
     std::vector<const T*> paces;
     for (const Loaded& loaded : models_) {
       const Index size = Pace<T>::size(loaded.model.chain.cells);
@@ -182,7 +190,7 @@ private:
     }
     job.dts = nullptr;
     const Index totals = job.lengths != nullptr ? job.steps * std::ssize(sections_) : 0;
-    window.totals.reserve(totals * sizeof(Totals));
+    window.totals.reserve(totals * sizeof(Balance));
 
     copy_async(window.inputs.device.get(), window.inputs.host.get(), window.used,
                cudaMemcpyHostToDevice, upload_stream_.get());
@@ -193,26 +201,17 @@ private:
       Launcher<T>::advance(models_[m].model, models_[m].list, job, paces[m], blocks, stream_);
     }
     if (totals > 0) {
-      sum_blocks(blocks, totals, static_cast<Totals*>(window.totals.device.get()), scratch_,
+      sum_blocks(blocks, totals, static_cast<Balance*>(window.totals.device.get()), scratch_,
                  stream_);
-      copy_async(window.totals.host.get(), window.totals.device.get(), totals * sizeof(Totals),
+      copy_async(window.totals.host.get(), window.totals.device.get(), totals * sizeof(Balance),
                  cudaMemcpyDeviceToHost, stream_);
     }
     record(window.finished, stream_);
   }
 
-  const Totals* finished_totals(const Window& window, Index steps) const {
+  static const Balance* finished_totals(const Window& window) {
     wait_for(window.finished);
-    auto* const all = reinterpret_cast<Totals*>(window.totals.host.get());
-    Totals* totals = all;
-    for (Index step = 0; step < steps; ++step) {
-      for (const Section& section : sections_) {
-        totals->peak_load = std::exp2(totals->peak_load);
-        totals->peak_point += section.first;
-        ++totals;
-      }
-    }
-    return all;
+    return reinterpret_cast<const Balance*>(window.totals.host.get());
   }
 
   int device_;

@@ -1,12 +1,12 @@
 #pragma once
 
-/// Everything that needs nvcc: the kernels (kernels.cu) and Thrust and CUB (primitives.cu).
-/// Each function queues work on the stream and returns.
+/// Everything that needs nvcc: the kernels (kernels.cu, heat.cu) and Thrust and CUB
+/// (primitives.cu). Each function queues work on the stream and returns.
 
 #include <memory>
 
 #include "kernels/cuda/runtime.hpp"
-#include "kernels/jobs.hpp"
+#include "kernels/heat_job.hpp"
 
 namespace rohf::kernels::cuda {
 
@@ -23,9 +23,11 @@ struct SectionList {
 /// One step's totals over a block of threads.
 template <class T>
 struct BlockTotals {
-  T voltage, p_hysteresis, p_eddy, p_joule;
-  T log_load;
-  int point;  ///< of the section
+  /// The voltage, then a Ledger's first powers. Those that a model lacks are left unwritten.
+  T sums[1 + point_kinds];
+  T load;
+  int kinds;
+  Index point;  ///< that has the load
 };
 
 /// A single step's Pace travels with the launch.
@@ -42,6 +44,8 @@ struct Launcher {
   static void advance(const Model<T>& model, SectionList list, const BatchJob& job, const T* paces,
                       BlockTotals<T>* totals, cudaStream_t stream);
 };
+
+void launch_heat(const HeatJob& job, cudaStream_t stream);
 
 /// Lowers *first to the index of the first value outside the interval.
 void launch_find_outside(const double* values, Index count, Interval interval,
@@ -63,10 +67,9 @@ struct Scratch {
 // Both sums are the same from run to run on one kind of GPU.
 void sum_segments(const SumJob& job, Scratch& scratch, cudaStream_t stream);
 
-/// Adds each section's blocks, in double. The result's peak_load is still a logarithm, and its
-/// peak_point counts from the section's start.
+/// Adds each section's blocks, in double.
 template <class T>
-void sum_blocks(const BlockTotals<T>* blocks, Index sections, Totals* totals, Scratch& scratch,
+void sum_blocks(const BlockTotals<T>* blocks, Index sections, Balance* totals, Scratch& scratch,
                 cudaStream_t stream);
 
 }  // namespace rohf::kernels::cuda

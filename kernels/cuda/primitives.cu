@@ -36,25 +36,19 @@ struct FirstBlock {
 template <class T>
 struct Widened {
   const BlockTotals<T>* blocks;
-  ROHF_INLINE Totals operator()(Index i) const {
-    const BlockTotals<T> block = blocks[i];
-    return {block.voltage, block.p_hysteresis, block.p_eddy,
-            block.p_joule, block.log_load,     block.point};
+  ROHF_INLINE Balance operator()(Index i) const {
+    const BlockTotals<T>& block = blocks[i];
+    Balance balance{block.sums[0], {}, block.load, block.point};
+    ROHF_UNROLL
+    for (int kind = 0; kind < point_kinds; ++kind) {
+      if (kind < block.kinds) balance.power.values[kind] = block.sums[1 + kind];
+    }
+    return balance;
   }
 };
 
-/// CUB combines in any order, so a tie goes to the lower point.
-struct AddTotals {
-  ROHF_INLINE Totals operator()(const Totals& a, const Totals& b) const {
-    const bool second =
-        b.peak_load > a.peak_load || (b.peak_load == a.peak_load && b.peak_point < a.peak_point);
-    return {a.voltage + b.voltage,
-            a.p_hysteresis + b.p_hysteresis,
-            a.p_eddy + b.p_eddy,
-            a.p_joule + b.p_joule,
-            second ? b.peak_load : a.peak_load,
-            second ? b.peak_point : a.peak_point};
-  }
+struct AddBalances {
+  ROHF_INLINE Balance operator()(Balance a, const Balance& b) const { return a += b; }
 };
 
 }  // namespace
@@ -94,17 +88,17 @@ void sum_segments(const SumJob& job, Scratch& scratch, cudaStream_t stream) {
 }
 
 template <class T>
-void sum_blocks(const BlockTotals<T>* blocks, Index sections, Totals* totals, Scratch& scratch,
+void sum_blocks(const BlockTotals<T>* blocks, Index sections, Balance* totals, Scratch& scratch,
                 cudaStream_t stream) {
   const auto bounds = tabulated(FirstBlock());
   run_cub(scratch, [&](void* memory, std::size_t& bytes) {
     return cub::DeviceSegmentedReduce::Reduce(memory, bytes, tabulated(Widened<T>{blocks}), totals,
-                                              sections, bounds, bounds + 1, AddTotals(),
-                                              Totals{0, 0, 0, 0, log_zero, 0}, stream);
+                                              sections, bounds, bounds + 1, AddBalances(),
+                                              Balance{0, {}, -1, 0}, stream);
   });
 }
 
-template void sum_blocks(const BlockTotals<double>*, Index, Totals*, Scratch&, cudaStream_t);
-template void sum_blocks(const BlockTotals<float>*, Index, Totals*, Scratch&, cudaStream_t);
+template void sum_blocks(const BlockTotals<double>*, Index, Balance*, Scratch&, cudaStream_t);
+template void sum_blocks(const BlockTotals<float>*, Index, Balance*, Scratch&, cudaStream_t);
 
 }  // namespace rohf::kernels::cuda

@@ -20,37 +20,91 @@ struct ThreadPoint {
   [[nodiscard]] __device__ __forceinline__ Index index() const { return section.first + local; }
 };
 
+/// Of a source that is not superposed.
 template <class T>
-ROHF_INLINE T read_source(const Source& source, Index step, Index all_points, Index point) {
-  const T* pattern = static_cast<const T*>(source.pattern);
-  if (source.spread == Spread::superposed) {
-    T square = 0;
-    ROHF_NO_UNROLL
-    for (int c = 0; c < source.components; ++c) {
-      T component = 0;
-      ROHF_NO_UNROLL
-      for (int term = 0; term < static_cast<int>(source.width); ++term) {
-        component += T(source.values[step * source.stride + term]) *
-                     pattern[(term * source.components + c) * all_points + point];
-      }
-      square += component * component;
+ROHF_INLINE T read_source(const Source& source, Index step, Index point) {
+  T value = T(source.constant);
+  if (source.values != nullptr) {
+    const double* row = source.values + step * source.stride;
+    if (source.spread != Spread::uniform) {
+      row += source.spread == Spread::per_point ? point : source.groups[point];
     }
-    return std::sqrt(square);
+    value = T(*row);
   }
-  Index column = 0;
-  if (source.spread == Spread::per_point) column = point;
-  if (source.spread == Spread::per_group) column = source.groups[point];
-  const T value =
-      T(source.values != nullptr ? source.values[step * source.stride + column] : source.constant);
+  const T* pattern = static_cast<const T*>(source.pattern);
   return pattern != nullptr ? value * pattern[point] : value;
 }
 
 template <class T>
-ROHF_INLINE Conditions<T> read_conditions(const Sources& sources, Index step, Index all_points,
-                                          Index point) {
-  return {read_source<T>(sources.current, step, all_points, point),
-          read_source<T>(sources.field, step, all_points, point),
-          read_source<T>(sources.temperature, step, all_points, point)};
+struct AppliedField {
+  Vector2<T> vector;
+  T magnitude;
+};
+
+template <class T>
+ROHF_INLINE AppliedField<T> read_field(const Sources& sources, Index step, Index all_points,
+                                       Index point) {
+  const Source& source = sources.field;
+  T x = 0;
+  T y = 0;
+  T z = 0;
+  if (source.spread == Spread::superposed) {
+    const T* pattern = static_cast<const T*>(source.pattern) + point;
+    ROHF_NO_UNROLL
+    for (int term = 0; term < static_cast<int>(source.width); ++term) {
+      const T weight = T(source.values[step * source.stride + term]);
+      if (weight != 0) {
+        x += weight * pattern[0];
+        if (source.components > 1) y += weight * pattern[all_points];
+        if (source.components > 2) z += weight * pattern[2 * all_points];
+      }
+      pattern += source.components * all_points;
+    }
+  } else {
+    x = read_source<T>(source, step, point);
+  }
+  if (!sources.field_is_vector) return {{x, y}, abs(x)};
+  if (!sources.field_y.is_zero()) y += read_source<T>(sources.field_y, step, point);
+  return {{x, y}, root_of<T>(fma(z, z, Vector2<T>{x, y}.square()))};
+}
+
+template <class T>
+ROHF_INLINE T surface_temperature(const Sources& sources, Index point, T temperature) {
+  return sources.made_normal != nullptr && sources.made_normal[point] != 0 ? T(beyond_any_surface)
+                                                                           : temperature;
+}
+
+/// A point's magnetisation. Its steps read it several times, from the first-level cache.
+template <class T>
+struct MemoryVectors {
+  const T* start;
+  T* end;
+
+  ROHF_INLINE MemoryVectors(const Chain<T>& chain, const T* from, T* to)
+      : start(from + chain.rows() * tile_points), end(to + chain.rows() * tile_points) {}
+  [[nodiscard]] ROHF_INLINE Vector2<T> load(int i) const {
+    return {start[2 * i * tile_points], start[(2 * i + 1) * tile_points]};
+  }
+  ROHF_INLINE void store(int i, const Vector2<T>& vector) {
+    end[2 * i * tile_points] = vector.x;
+    end[(2 * i + 1) * tile_points] = vector.y;
+  }
+  ROHF_INLINE void clear(int count) {
+    ROHF_NO_UNROLL
+    for (int i = 0; i < count; ++i) store(i, {T(0), T(0)});
+    start = end;
+  }
+};
+
+/// `resistivity` is the copper's in no field.
+template <Detail Wanted, class T>
+ROHF_INLINE FieldResponse<T> magnetize(const Model<T>& model, Pace<T> pace,
+                                       const Thermal<T>& thermal, T resistivity,
+                                       const AppliedField<T>& field, MemoryVectors<T> state) {
+  const Vector2<T> offset = mean_offset<T>(model, state);
+  return step_field_chain<Wanted>(
+      model, pace, softness(model, thermal, resistivity, field.magnitude, field.vector + offset),
+      field.vector, offset, state);
 }
 
 /// The cells of a short chain, in registers. Their loads are all in flight at once.

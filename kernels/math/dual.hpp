@@ -90,6 +90,10 @@ struct Dual {
     const Real power = exp2(a.value);
     return chain(power, a, power * T(std::numbers::ln2));
   }
+  friend ROHF_INLINE Dual inverse_root(const Dual& a) {
+    const Real root = inverse_root(a.value);
+    return chain(root, a, root * root * root * T(-0.5));
+  }
   friend ROHF_INLINE Dual lookup(const T* table, const Dual& index) {
     return lookup(table, index.value);
   }

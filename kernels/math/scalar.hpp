@@ -12,21 +12,31 @@
 
 namespace rohf::kernels {
 
+// A GPU has one instruction for these in single precision. In double, fmin and fmax take several
+// more than a comparison, to deal with a NaN that never comes.
 template <std::floating_point T>
 ROHF_INLINE T min(T a, T b) {
 #ifdef __CUDA_ARCH__
-  return ::fmin(a, b);
-#else
-  return a < b ? a : b;
+  if constexpr (sizeof(T) == 4) return ::fminf(a, b);
 #endif
+  return a < b ? a : b;
 }
 
 template <std::floating_point T>
 ROHF_INLINE T max(T a, T b) {
 #ifdef __CUDA_ARCH__
-  return ::fmax(a, b);
-#else
+  if constexpr (sizeof(T) == 4) return ::fmaxf(a, b);
+#endif
   return a > b ? a : b;
+}
+
+/// 1/sqrt(x), for x within a float's normal range.
+template <std::floating_point T>
+ROHF_INLINE T inverse_root(T x) {
+#ifdef __CUDA_ARCH__
+  return ::rsqrt(x);
+#else
+  return T(1) / std::sqrt(x);
 #endif
 }
 
@@ -49,6 +59,9 @@ ROHF_INLINE T fma(T a, T b, T c) {
 /// x, clamped to [-bound, bound].
 template <std::floating_point T>
 ROHF_INLINE T limit(T x, T bound) {
+#ifdef __CUDA_ARCH__
+  if constexpr (sizeof(T) == 8) return std::copysign(min(abs(x), bound), x);
+#endif
   return max(min(x, bound), -bound);
 }
 

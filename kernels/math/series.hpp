@@ -55,10 +55,23 @@ ROHF_INLINE Real exp2_series(const Real& argument) {
   }
 }
 
+/// x^power by squaring, for a power that is the same in every lane.
+template <class T, class Real>
+ROHF_INLINE Real whole_power(Real x, int power) {
+  Real product = power % 2 == 1 ? x : Real(T(1));
+  ROHF_NO_UNROLL
+  for (unsigned bits = power / 2; bits != 0; bits /= 2) {
+    x = x * x;
+    if (bits % 2 == 1) product = product * x;
+  }
+  return product;
+}
+
 ROHF_INLINE double log2(double x) { return log2_series<double>(x); }
 ROHF_INLINE double exp2(double x) { return exp2_series<double>(x); }
 
-// A GPU has both in hardware for single precision, to two units in the last place.
+// A GPU has both in hardware for single precision. exp2f is right to two units in the last place.
+// __log2f is too, except on [0.5, 2], where its error is at most 2^-22 absolute.
 #ifdef __CUDA_ARCH__
 ROHF_INLINE float log2(float x) { return __log2f(x); }
 ROHF_INLINE float exp2(float x) { return exp2f(x); }

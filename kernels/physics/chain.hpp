@@ -4,6 +4,7 @@
 
 #include "kernels/math/dual.hpp"
 #include "kernels/physics/model.hpp"
+#include "kernels/physics/result.hpp"
 
 namespace rohf::kernels {
 
@@ -49,9 +50,6 @@ struct ChainSums {
   Real stored_energy;  ///< J/m
 };
 
-/// Whether a step also sums the flux and the stored energy.
-enum class Detail { rates, all };
-
 /// Steps every cell. `Cells` holds the state: it has load<Rule>(k), store<Rule>(k, state), and a
 /// `capacity` that is not 0 if it lives in registers, which need the loop unrolled.
 template <MemoryRule Rule, Detail Wanted, class T, class Real, class Cells>
@@ -79,7 +77,8 @@ ROHF_INLINE ChainSums<Real> step_chain(const Chain<T>& chain, Pace<T> pace, cons
   if constexpr (Cells::capacity > 0) {
     ROHF_UNROLL
     for (int k = 0; k < Cells::capacity; ++k) {
-      if (k < count) add_cell(k);
+      if (k == count) break;
+      add_cell(k);
     }
   } else if constexpr (has_tangents<Real>) {
     ROHF_NO_UNROLL  // or a GPU thread runs out of registers

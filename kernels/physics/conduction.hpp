@@ -13,54 +13,59 @@ namespace rohf::kernels {
 template <class Real>
 struct Conditions {
   Real current;      ///< I, A
-  Real field;        ///< b, T
+  Real field;        ///< |B|, T
   Real temperature;  ///< K
 };
 
 /// Where a point stands against its critical surface.
 template <class Real>
 struct Loading {
-  Real scale;           ///< f
-  Real log_load;        ///< of |I|/Ic
-  Real log_resistance;  ///< of the filaments, were they to carry all of the current
+  Real scale;       ///< f
+  Real load;        ///< |I|/Ic, or normal_load where Ic = 0
+  Real resistance;  ///< of the filaments, were they to carry all of the current; may be infinite
 };
+
+inline constexpr double normal_load = 0x1p40;
 
 /// b0, or b0(I).
 template <class T, class Real>
 ROHF_INLINE Real self_field(const Model<T>& model, const Real& current) {
-  if (!model.proportional_self_field) return model.self_field;
+  if (!model.self_field_follows) return model.self_field;
   return max(abs(current) * model.per_critical_current, Real(T(0.01))) * model.self_field;
+}
+
+/// |I|, but never so small that a normal strand would pass for a superconducting one.
+template <class T, class Real>
+ROHF_INLINE Real carried(const Real& current) {
+  return max(abs(current), Real(T(1e-8)));
 }
 
 template <class T, class Real>
 ROHF_INLINE Loading<Real> loading(const Model<T>& model, const Thermal<Real>& thermal,
                                   const Real& current, const Real& field) {
   const Real own_field = self_field(model, current);
-  const Real log_jc = log_relative_jc(model.surface, thermal, own_field + abs(field));
-  Real log_scale = log_jc;
-  if (model.proportional_self_field) {
-    const Thermal<Real> base{model.base.log_scale, model.base.upper_field, model.base.temperature};
-    const Real log_base = log_relative_jc(model.surface, base, own_field);
-    log_scale = select(log_base > T(log_zero), log_jc - log_base, Real(T(log_zero)));
+  const Real jc = relative_jc(model.surface, thermal, own_field + field);
+  Real scale = jc;
+  if (model.friction_is_relative) {
+    const Real base = base_jc(model, own_field);
+    scale = select(base > T(0), jc / max(base, Real(T(tiny))), Real(T(0)));
   }
-  // R = (Ec/Ic) (|I|/Ic)^(n - 1)
+  const Real per_jc = T(1) / max(jc, Real(T(tiny)));
+  const Real load =
+      min(carried<T>(current) * model.per_critical_current * per_jc, Real(T(normal_load)));
   const Conduction<T>& conduction = model.conduction;
-  const Real log_load = log2_floored<T>(abs(current)) - conduction.log_critical_current - log_jc;
-  return {
-      exp2(log_scale), log_load,
-      fma(log_load, Real(conduction.n_value - T(1)), conduction.log_critical_resistance - log_jc)};
+  if (!conduction.enabled) return {scale, load, T(0)};
+  // R = (Ec/Ic) (|I|/Ic)^(n - 1)
+  const Real power = conduction.whole_power >= 0
+                         ? whole_power<T>(load, conduction.whole_power)
+                         : exp2(min(log2(load) * (conduction.n_value - T(1)), Real(T(100))));
+  return {scale, load, per_jc * conduction.critical_resistance * power};
 }
 
 /// Whether the matrix takes enough current to change R in the precision at hand.
 template <class T, class Real>
-ROHF_INLINE auto shares_current(const Model<T>& model, const Real& log_resistance) {
-  return log_resistance > model.conduction.log_sharing_onset;
-}
-
-/// R where the point does not share current.
-template <class T, class Real>
-ROHF_INLINE Real filament_resistance(const Model<T>& model, const Real& log_resistance) {
-  return exp2(min(log_resistance, Real(model.conduction.log_sharing_onset)));
+ROHF_INLINE auto shares_current(const Model<T>& model, const Real& filament_resistance) {
+  return filament_resistance > model.conduction.sharing_onset;
 }
 
 /// Rm.
@@ -68,7 +73,7 @@ template <class T, class Real>
 ROHF_INLINE Real matrix_resistance(const Model<T>& model, const Conditions<Real>& at) {
   const Conduction<T>& conduction = model.conduction;
   if (!conduction.copper) return conduction.matrix_factor;
-  const Real field = self_field(model, at.current) + abs(at.field);
+  const Real field = self_field(model, at.current) + at.field;
   return copper_resistivity(conduction.residual_resistivity, at.temperature, field) *
          conduction.matrix_factor;
 }
@@ -85,7 +90,7 @@ ROHF_INLINE Real sharing_ratio(T n, const Real& log_k) {
   constexpr int most_iterations = 12;                       // n = 1000 takes 6
   Real q = min(log_k, log_k * (T(1) / n));
   Real ratio = exp2(q);
-  auto active = q > T(4 * log_zero);
+  auto active = q > T(-1e9);
   ROHF_NO_UNROLL
   for (int iteration = 0; iteration < most_iterations && any(active); ++iteration) {
     // The derivatives are scaled by powers of 1 + 2^q, which leaves one division; past 2^20 they
@@ -106,15 +111,19 @@ ROHF_INLINE Real sharing_ratio(T n, const Real& log_k) {
 /// R where the point shares current.
 template <class T, class Real>
 ROHF_INLINE Real shared_resistance(const Model<T>& model, const Conditions<Real>& at,
-                                   const Real& log_resistance) {
+                                   const Real& load) {
   constexpr T all_in_matrix = sizeof(T) == 8 ? 60 : 30;  // a q at which 1 + 2^q rounds to 2^q
-  const T n = model.conduction.n_value;
   const Real matrix = matrix_resistance(model, at);
-  const Real log_k = min(log_resistance - log2(matrix), Real(all_in_matrix * n));
+  const auto superconducts = load < T(normal_load);
+  if (!any(superconducts)) return matrix;
+  const T n = model.conduction.n_value;
+  const Real matrix_field = matrix * carried<T>(at.current) * T(1 / critical_electric_field);
+  const Real log_k = min(fma(log2(load), Real(n), -log2(matrix_field)), Real(all_in_matrix * n));
   // Tangents go by the root's own derivative, not through the iteration.
   const auto ratio = sharing_ratio(n, value_of(log_k));
   const auto share = ratio / (ratio + T(1));
-  return matrix * function_of(log_k, share, share * T(std::numbers::ln2) / (ratio * n + T(1)));
+  const auto slope = share * T(std::numbers::ln2) / (ratio * n + T(1));
+  return select(superconducts, matrix * function_of(log_k, share, slope), matrix);
 }
 
 }  // namespace rohf::kernels

@@ -1,7 +1,7 @@
 #pragma once
 
-/// Jc(B, T), in log space, where the laws' powers turn into products. Each law is split into a
-/// thermal and a field part, so that a steady temperature is worked out once.
+/// Jc(B, T). Each law is split into a thermal and a field part, so that a steady temperature is
+/// worked out once.
 
 #include <numbers>
 
@@ -10,8 +10,6 @@
 
 namespace rohf::kernels {
 
-/// Stands for log 0, outside the critical surface: its exponential is exactly 0.
-inline constexpr double log_zero = -1e4;
 /// Keeps logarithms finite where their result is about to be discarded.
 inline constexpr double tiny = 1e-30;
 inline constexpr double lowest_field = 1e-3;  ///< T
@@ -25,27 +23,27 @@ template <class T, class Real>
 ROHF_INLINE Thermal<Real> thermal_part(const Surface<T>& surface, const Real& temperature) {
   const Law law = surface.law;
   if (law != Law::bottura && law != Law::summers && law != Law::bordini) {
-    return {surface.log_norm, T(0), temperature};
+    return {surface.norm, T(0), temperature};
   }
   // From Tc0 on t stays at 1, and Bc2 at 0.
-  const Real t = min(temperature * (T(1) / surface.critical_temperature), Real(T(1)));
+  const Real t = min(temperature * surface.per_critical_temperature, Real(T(1)));
   const Real log_t = log2_floored<T>(t);
   Real u;  // Bc2/Bc20
-  Real log_scale;
+  Real scale;
   if (law == Law::bottura) {
     u = T(1) - exp2(log_t * T(1.7));
-    log_scale = fma(log2_floored<T>(u), Real(surface.temperature_exponent), Real(surface.log_norm));
+    scale = fma(log2_floored<T>(u), Real(surface.temperature_exponent), Real(surface.log_norm));
   } else if (law == Law::summers) {
     const Real correction = T(1) - t * t * T(0.31) * (T(1) - log_t * T(1.77 * std::numbers::ln2));
     u = (T(1) - t * t) * correction;
-    log_scale = surface.log_norm - log2(correction) * T(2);
+    scale = surface.norm / (correction * correction);
   } else {
     u = T(1) - exp2(log_t * T(1.52));
-    const Real log_u = log2_floored<T>(u);
-    log_scale = (log_u + log2_floored<T>(T(1) - t * t)) * surface.temperature_exponent -
-                log_u * T(2.5) + surface.log_norm;
+    const Real log_u = log2(max(u, Real(T(1e-7))));  // below which Bc2 is under the lowest field
+    scale = exp2((log_u + log2_floored<T>(T(1) - t * t)) * surface.temperature_exponent -
+                 log_u * T(2.5) + surface.log_norm);
   }
-  return {log_scale, u * surface.upper_critical_field, temperature};
+  return {scale, u * surface.upper_critical_field, temperature};
 }
 
 template <class T, class Real>
@@ -95,23 +93,35 @@ ROHF_INLINE Real tabulated_jc(const Surface<T>& surface, const Real& field,
                   t.fraction);
 }
 
-/// log Jc(B, T)/Jc(b0, T0), or log_zero.
+/// Jc(B, T)/Jc(b0, T0), which is 0 outside the critical surface.
 template <class T, class Real>
-ROHF_INLINE Real log_relative_jc(const Surface<T>& surface, const Thermal<Real>& thermal,
-                                 const Real& total_field) {
-  if (surface.law == Law::constant) return T(0);
+ROHF_INLINE Real relative_jc(const Surface<T>& surface, const Thermal<Real>& thermal,
+                             const Real& total_field) {
   const Real field = max(total_field, Real(T(lowest_field)));
-  if (surface.law == Law::cudi || surface.law == Law::table) {
-    const Real jc = surface.law == Law::cudi
-                        ? cudi_critical_current(surface, field, thermal.temperature)
-                        : tabulated_jc(surface, field, thermal.temperature);
-    return select(jc > T(0), log2_floored<T>(jc) + thermal.log_scale, Real(T(log_zero)));
-  }
   // Bottura, Summers and Bordini all have the form scale(T) B^p (Bc2(T) - B)^q.
   const Real margin = thermal.upper_field - field;
-  const Real log_jc = fma(log2_floored<T>(margin), Real(surface.margin_exponent),
-                          fma(log2(field), Real(surface.field_exponent), thermal.log_scale));
-  return select(margin > T(0), log_jc, Real(T(log_zero)));
+  if (surface.law == Law::bottura) {
+    const Real log_jc = fma(log2_floored<T>(margin), Real(surface.margin_exponent),
+                            fma(log2(field), Real(surface.field_exponent), thermal.scale));
+    return select(margin > T(0), exp2(log_jc), Real(T(0)));
+  }
+  if (surface.law == Law::summers || surface.law == Law::bordini) {
+    return select(margin > T(0), thermal.scale * margin * margin * inverse_root(field), Real(T(0)));
+  }
+  if (surface.law == Law::constant) return T(1);
+  return thermal.scale * (surface.law == Law::cudi
+                              ? cudi_critical_current(surface, field, thermal.temperature)
+                              : tabulated_jc(surface, field, thermal.temperature));
 }
+
+/// Jc(B, T0)/Jc(b0, T0).
+template <class T, class Real>
+ROHF_INLINE Real base_jc(const Model<T>& model, const Real& total_field) {
+  const Thermal<Real> base{model.base.scale, model.base.upper_field, model.base.temperature};
+  return relative_jc(model.surface, base, total_field);
+}
+
+/// The temperature at which a point that is made normal meets its critical surface, K.
+inline constexpr double beyond_any_surface = 1e6;
 
 }  // namespace rohf::kernels

@@ -3,11 +3,14 @@
 /// A strand's constants as the kernels use them: plain data that fits in a kernel's parameters.
 /// Every logarithm is base 2.
 
+#include <numbers>
+
 #include "kernels/math/portability.hpp"
 #include "rohf/strand.hpp"
 
 namespace rohf::kernels {
 
+inline constexpr double mu0 = 4e-7 * std::numbers::pi;   ///< H/m
 inline constexpr double base_inductance = 1e-7;          ///< L0 = mu0/(4 pi), H/m
 inline constexpr double critical_electric_field = 1e-4;  ///< Ec, V/m
 
@@ -16,7 +19,7 @@ enum class Law { bottura, summers, bordini, cudi, table, constant };
 /// The part of a critical-surface law that depends on the temperature alone.
 template <class Real>
 struct Thermal {
-  Real log_scale;    ///< of Jc
+  Real scale;        ///< of Jc; under Bottura's law its logarithm
   Real upper_field;  ///< Bc2(T), T
   Real temperature;  ///< K
 };
@@ -24,15 +27,15 @@ struct Thermal {
 template <class T>
 struct Surface {
   Law law;
-  T log_norm;  ///< makes Jc 1 at the self-field and the base temperature
-  T critical_temperature;
+  T norm, log_norm;  ///< make Jc 1 at the self-field and the base temperature
+  T critical_temperature, per_critical_temperature;
   T upper_critical_field;
   T field_exponent;        ///< of B
   T margin_exponent;       ///< of Bc2 - B
   T temperature_exponent;  ///< of the law's own function of T
   T intercept, slope;      ///< C1 and C2 of the CUDI fit
   int fields, temperatures;
-  const T* table;  ///< the fields, the temperatures, then the values
+  const T* table;  ///< the model's; a law's fields, temperatures and values come first
 };
 
 template <class T>
@@ -40,11 +43,11 @@ struct Conduction {
   bool enabled;
   bool copper;
   T n_value;
-  T log_critical_current;     ///< of Ic0
-  T log_critical_resistance;  ///< of Ec/Ic0
-  T log_sharing_onset;        ///< the filaments' resistance from which the matrix matters
-  T residual_resistivity;     ///< Ohm m, if copper
-  T matrix_factor;            ///< 1/area if copper, else Rm
+  int whole_power;         ///< n - 1 if that is a whole number, else -1
+  T critical_resistance;   ///< Ec/Ic0
+  T sharing_onset;         ///< the filaments' resistance from which the matrix matters
+  T residual_resistivity;  ///< Ohm m, if copper
+  T matrix_factor;         ///< 1/area if copper, else Rm
 };
 
 template <class T>
@@ -60,15 +63,59 @@ struct Chain {
   }
 };
 
+/// A MagnetizationCell. It has only numbers of T, so that a device keeps it in a table of those.
+template <class T>
+struct FieldCell {
+  T weight, coercivity;
+  T saturation, least_saturation;  ///< chi f_chi is saturation f_chi + least_saturation
+  T coupling_time, per_coupling_time, matrix_time;
+  T new_times;  ///< 0 if the cell before it has the same two times
+
+  static constexpr T never_saturates = T(1e30);
+};
+
+/// How f_kappa and f_chi come about.
+enum class Scaling { none, datasheet, tabulated };
+
+template <class T>
+struct Scale {
+  T square;   ///< of b_kappa or b_chi, from a datasheet
+  T norm;     ///< 1 over the relative Jc there
+  int knots;  ///< of a table
+  int table;  ///< where its fields, then its values, are in the model's table
+};
+
+template <class T>
+struct FieldChain {
+  int cells;  ///< 0 if the strand is not magnetised
+  int table;  ///< where the FieldCells are in the model's table
+  Scaling scaling;
+  Scale<T> friction, saturation;
+  bool copper_pace;
+  T base_resistivity;  ///< rho_Cu(T0, 0), Ohm m
+  T area_per_mu0;
+
+  /// Numbers of state a point: vectors for the applied field and for each cell.
+  [[nodiscard]] ROHF_INLINE int rows() const { return cells > 0 ? 2 + 2 * cells : 0; }
+};
+
 template <class T>
 struct Model {
-  T self_field;  ///< b0, T
-  bool proportional_self_field;
-  T per_critical_current;  ///< 1/Ic0
-  Thermal<T> base;         ///< at T0
+  T self_field;               ///< b0, T; 0 if the applied field holds it
+  bool self_field_follows;    ///< the current
+  bool friction_is_relative;  ///< to Jc in that self-field, and not in b0
+  T per_critical_current;     ///< 1/Ic0
+  Thermal<T> base;            ///< at T0
   Surface<T> surface;
   Conduction<T> conduction;
+  FieldChain<T> magnetization;
   Chain<T> chain;
+
+  /// Numbers of state a point: the chain's, then the magnetisation's.
+  [[nodiscard]] ROHF_INLINE int rows() const { return chain.rows() + magnetization.rows(); }
+  [[nodiscard]] ROHF_INLINE const FieldCell<T>* field_cells() const {
+    return reinterpret_cast<const FieldCell<T>*>(surface.table + magnetization.table);
+  }
 };
 
 /// What depends on a step's length but not on the point, worked out once on the host.

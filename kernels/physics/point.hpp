@@ -4,6 +4,7 @@
 
 #include "kernels/physics/chain.hpp"
 #include "kernels/physics/conduction.hpp"
+#include "kernels/physics/result.hpp"
 
 namespace rohf::kernels {
 
@@ -14,6 +15,37 @@ struct Response {
   Real p_hysteresis, p_eddy, p_joule, p_total;  ///< W/m
   Real stored_energy;                           ///< J/m
 };
+
+/// Hands each value to `take(its quantity, value)`. Detail::rates leaves out what it does not sum.
+template <Detail Wanted, class Real, class Take>
+ROHF_INLINE void for_each_result(const Response<Real>& response, const Take& take) {
+  take(named<Quantity::voltage>(), value_of(response.voltage));
+  take(named<Quantity::p_hysteresis>(), value_of(response.p_hysteresis));
+  take(named<Quantity::p_eddy>(), value_of(response.p_eddy));
+  take(named<Quantity::p_joule>(), value_of(response.p_joule));
+  take(named<Quantity::p_total>(), value_of(response.p_total));
+  if constexpr (Wanted == Detail::all) {
+    take(named<Quantity::flux>(), value_of(response.flux));
+    take(named<Quantity::stored_energy>(), value_of(response.stored_energy));
+  }
+}
+
+/// The directions that the tangents of a Response are taken in.
+enum Direction : int { by_current, by_temperature, directions };
+
+template <class T, class Real>
+ROHF_INLINE Conditions<Dual<T, Real, directions>> with_tangents(const Conditions<Real>& at) {
+  using Number = Dual<T, Real, directions>;
+  return {Number::variable(at.current, by_current), at.field,
+          Number::variable(at.temperature, by_temperature)};
+}
+
+template <class Number, class Take>
+ROHF_INLINE void for_each_tangent(const Response<Number>& response, const Take& take) {
+  take(named<Quantity::dv_di>(), response.voltage.slope[by_current]);
+  take(named<Quantity::dv_dt>(), response.voltage.slope[by_temperature]);
+  take(named<Quantity::dp_dt>(), response.p_total.slope[by_temperature]);
+}
 
 template <class T, class Real>
 ROHF_INLINE Response<Real> respond(Pace<T> pace, const Real& current, const Real& resistance,
@@ -35,22 +67,21 @@ ROHF_INLINE Response<Real> respond(Pace<T> pace, const Real& current, const Real
 template <class Real>
 struct Material {
   Real scale;       ///< f
-  Real log_load;    ///< of |I|/Ic
+  Real load;        ///< |I|/Ic
   Real resistance;  ///< E/|I|, Ohm/m
 };
 
 /// The CPU kernels call the same parts in stages, to gather the points that share current.
 template <class T, class Real>
-ROHF_INLINE Material<Real> material(const Model<T>& model, const Conditions<Real>& at) {
-  const Loading<Real> load =
-      loading(model, thermal_part(model.surface, at.temperature), at.current, at.field);
-  if (!model.conduction.enabled) return {load.scale, load.log_load, T(0)};
-  Real resistance = filament_resistance(model, load.log_resistance);
-  const auto sharing = shares_current(model, load.log_resistance);
+ROHF_INLINE Material<Real> material(const Model<T>& model, const Thermal<Real>& thermal,
+                                    const Conditions<Real>& at) {
+  const Loading<Real> point = loading(model, thermal, at.current, at.field);
+  Real resistance = point.resistance;
+  const auto sharing = shares_current(model, resistance);
   if (any(sharing)) {
-    resistance = select(sharing, shared_resistance(model, at, load.log_resistance), resistance);
+    resistance = select(sharing, shared_resistance(model, at, point.load), resistance);
   }
-  return {load.scale, load.log_load, resistance};
+  return {point.scale, point.load, resistance};
 }
 
 template <MemoryRule Rule, Detail Wanted, class T, class Real, class Cells>

@@ -1,5 +1,5 @@
 # The real CUDA sources, compiled by the host compiler against the stand-in.
-foreach(header cub/block/block_reduce.cuh cub/device/device_segmented_reduce.cuh thrust/device_free.h
+foreach(header cub/warp/warp_reduce.cuh cub/device/device_segmented_reduce.cuh thrust/device_free.h
         thrust/device_malloc.h thrust/device_ptr.h thrust/execution_policy.h thrust/fill.h
         thrust/iterator/counting_iterator.h thrust/iterator/transform_iterator.h)
   file(CONFIGURE OUTPUT include/${header} CONTENT "#include <libraries.hpp>\n")
@@ -8,7 +8,7 @@ add_library(stand_in_headers INTERFACE)
 target_include_directories(stand_in_headers INTERFACE include ${CMAKE_CURRENT_BINARY_DIR}/include)
 
 set(cuda ${PROJECT_SOURCE_DIR}/kernels/cuda)
-set(device_sources ${cuda}/kernels.cu ${cuda}/primitives.cu ${PROJECT_SOURCE_DIR}/bench/gpu.cu)
+set(device_sources ${cuda}/kernels.cu ${cuda}/heat.cu ${cuda}/primitives.cu ${PROJECT_SOURCE_DIR}/bench/gpu.cu)
 set_source_files_properties(${device_sources} PROPERTIES LANGUAGE CXX)
 rohf_component(stand_in_product ${device_sources} ${cuda}/cuda_device.cpp ${cuda}/survey.cpp)
 rohf_component(stand_in_runtime devices.cpp grid.cpp memory.cpp streams.cpp)

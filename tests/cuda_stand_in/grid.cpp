@@ -5,6 +5,7 @@
 #include <sys/mman.h>
 #include <ucontext.h>
 
+#include <array>
 #include <deque>
 #include <numeric>
 #include <random>
@@ -33,6 +34,7 @@ std::size_t scheduler_stack_bytes = 0;
 const std::function<void()>* kernel = nullptr;
 std::vector<unsigned> unstarted;
 std::vector<Fiber*> waiting;
+std::array<std::vector<Fiber*>, 1024 / warp_threads> waiting_in_warp;
 Fiber* running = nullptr;
 
 // ASan has to be told of each change of stack.
@@ -79,15 +81,31 @@ std::vector<unsigned> shuffled(unsigned count) {
   return order;
 }
 
-}  // namespace
-
-void barrier() {
-  waiting.push_back(running);
+void wait_among(std::vector<Fiber*>& others) {
+  others.push_back(running);
   void* saved = nullptr;
   start_switch(&saved, scheduler_stack, scheduler_stack_bytes);
   swapcontext(&running->context, &scheduler);
   finish_switch(saved, &scheduler_stack, &scheduler_stack_bytes);
 }
+
+void release(std::vector<Fiber*>& waiters, std::size_t all, const char* breach) {
+  if (waiters.size() != all) violation(breach);
+  std::shuffle(waiters.begin(), waiters.end(), shuffler);
+  for (Fiber* fiber : std::exchange(waiters, {})) resume(*fiber);
+}
+
+/// Takes each warp in turn as far as it can go alone.
+void run_warps() {
+  for (std::vector<Fiber*>& warp : waiting_in_warp) {
+    while (!warp.empty()) release(warp, warp_threads, "some threads of a warp miss a shuffle");
+  }
+}
+
+}  // namespace
+
+void barrier() { wait_among(waiting); }
+void warp_barrier() { wait_among(waiting_in_warp[threadIdx.x / warp_threads]); }
 
 void run_grid(dim3 grid, dim3 block, const std::function<void()>& thread) {
   gridDim = grid;
@@ -98,10 +116,8 @@ void run_grid(dim3 grid, dim3 block, const std::function<void()>& thread) {
     blockIdx = index;
     unstarted = threads;
     for (std::size_t fiber = 0; !unstarted.empty(); ++fiber) start_fiber(fiber);
-    while (!waiting.empty()) {
-      if (waiting.size() != block.x) violation("some threads of a block miss a barrier");
-      std::shuffle(waiting.begin(), waiting.end(), shuffler);
-      for (Fiber* fiber : std::exchange(waiting, {})) resume(*fiber);
+    for (run_warps(); !waiting.empty(); run_warps()) {
+      release(waiting, block.x, "some threads of a block miss a barrier");
     }
   }
 }

@@ -37,6 +37,9 @@ cudaError_t launch(cudaStream_t stream, const std::vector<const void*>& words,
                    std::function<void()> work);
 void run_grid(dim3 grid, dim3 block, const std::function<void()>& thread);
 void barrier();
+inline constexpr unsigned warp_threads = 32;
+/// Waits for every thread of this warp.
+void warp_barrier();
 
 /// Every aligned word of the values, as if it were a pointer.
 template <class... Values>

@@ -1,4 +1,5 @@
-#include "host/run/run.hpp"
+#include "host/app/run.hpp"
+#include "host/read/case_file.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 void read_input(const std::string& bytes) {

@@ -1,7 +1,8 @@
-#include "host/coil/readers.hpp"
+#include "host/read/coil_file.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 void read_input(const std::string& bytes) {
-  const rohf::Table table(bytes, "map");
+  rohf::Reading reading;
+  const rohf::Table table(bytes, "map", reading);
   rohf::read_temperature_map(table, rohf::read_field_map(table));
 }

@@ -86,9 +86,12 @@ TEST_P(OnEachBackend, TangentsMatchFiniteDifferences) {
 TEST_P(OnEachBackend, TheTangentVanishesWhileEveryCellSticks) {
   Engine engine(paper_strand(), 1, options);
   engine.initialize({500, 0, 1.9});
-  std::array<double, 1> slope{};
+  std::array slope{-1.0};
   engine.trial(1e-3, {495, 0, 1.9}, {.dv_di = slope});
-  EXPECT_LT(slope[0], 1e-25);
+  EXPECT_NEAR(slope[0], 0, 1e-25);
+  // The first cell alone slips, and has no time constant.
+  engine.trial(1e-3, {480, 0, 1.9}, {.dv_di = slope});
+  EXPECT_NEAR(slope[0], 1e-7 * 0.36 / 1e-3, 1e-15);
 }
 
 TEST_P(OnEachBackend, BadInputIsNamedAndChangesNothing) {

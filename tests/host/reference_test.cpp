@@ -3,8 +3,9 @@
 #include <complex>
 #include <numbers>
 
-#include "host/fit/search.hpp"
-#include "host/reference/wire.hpp"
+#include "host/read/reference_files.hpp"
+#include "host/solve/search.hpp"
+#include "host/solve/wire.hpp"
 #include "tests/fixture.hpp"
 
 namespace rohf::test {
@@ -90,7 +91,8 @@ Reference reference_of(const Wire& wire, double amplitude, double frequency) {
     text += fmt::format("{},{},{},{}\n", response.time[i], response.current[i], response.flux[i],
                         response.p_total[i]);
   }
-  return read_reference(Table(text, "run"));
+  Reading reading;
+  return read_reference(Table(text, "run", reading));
 }
 
 TEST(Fit, TheGradientIsExact) {

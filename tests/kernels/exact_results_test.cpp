@@ -2,7 +2,8 @@
 
 #include <numbers>
 
-#include "host/run/one_point.hpp"
+#include "host/read/samples.hpp"
+#include "host/solve/one_point.hpp"
 #include "tests/fixture.hpp"
 
 namespace rohf::test {
@@ -30,22 +31,24 @@ TEST_P(OnEachBackend, MatchesEveryReferenceCase) {
   int cases = 0;
   for (const Path& folder :
        std::filesystem::directory_iterator(ROHF_SOURCE_DIR "/tests/reference")) {
-    if (!is_directory(folder)) continue;
+    if (!is_directory(folder) || folder.filename().string().starts_with("field-")) continue;
     const Strand strand = load_strand(folder / "strand.yaml");
     const PointResponse found = run_point(
-        strand, read_point_drive(Table(folder / "drive.csv"), strand.base_temperature), options);
-    const Table table(folder / "expected.csv");
+        strand, read_point_drive(TextTable(folder / "drive.csv").table, strand.base_temperature),
+        options);
+    const TextTable table(folder / "expected.csv");
+    using enum Quantity;
     std::size_t column = 0;
     for (const Values* values :
-         {&found.time, &found.current, &found.flux, &found.voltage, &found.p_hysteresis,
-          &found.p_eddy, &found.p_joule, &found.p_total, &found.stored_energy}) {
-      const Values expected = table.values(column++, {{"value"}, {-1e30, 1e30}});
+         {&found.time, &found.current, &found[flux], &found[voltage], &found[p_hysteresis],
+          &found[p_eddy], &found[p_joule], &found[p_total], &found[stored_energy]}) {
+      const Values expected = table.column(column++);
       ASSERT_EQ(values->size(), expected.size());
       double largest = 0;
       for (const double value : expected) largest = std::max(largest, std::abs(value));
       for (std::size_t row = 0; row < expected.size(); ++row) {
         const double own =
-            values == &found.p_joule && expected[row] > 1e-12 ? 1e-6 * expected[row] : HUGE_VAL;
+            values == &found[p_joule] && expected[row] > 1e-12 ? 1e-6 * expected[row] : HUGE_VAL;
         ASSERT_NEAR((*values)[row], expected[row], std::min(1e-9 * largest, own))
             << folder << ", row " << row << ", column " << column;
       }

@@ -33,7 +33,7 @@ void expect_as_plain(const Strand& strand, const std::vector<Conditions>& drive,
       constexpr std::array typical{1.0, 1e-3, 1e3, 1e3, 1e-12, 1e3, 1.0};
       for (std::size_t c = 0; c < expected.size(); ++c) {
         ASSERT_NEAR(found.columns[c][p], expected[c], 1e-10 * (std::abs(expected[c]) + typical[c]))
-            << output_fields[c].name << " of point " << p;
+            << quantity_table[c].name << " of point " << p;
       }
     }
   }
@@ -146,7 +146,7 @@ TEST_P(OnEachBackend, ResultsAreFiniteOverTheWholeRange) {
       for (std::size_t c = 0; c < out.columns.size(); ++c) {
         for (std::size_t p = 0; p < at.current.size(); ++p) {
           ASSERT_TRUE(std::isfinite(out.columns[c][p]))
-              << output_fields[c].name << " of strand " << number << " at " << at.current[p]
+              << quantity_table[c].name << " of strand " << number << " at " << at.current[p]
               << " A, " << at.field[p] << " T, " << at.temperature[p] << " K";
         }
       }

@@ -1,6 +1,7 @@
 #include "host/bindings/python/arrays.hpp"
 
 #include <fmt/core.h>
+#include <nanobind/stl/string.h>
 
 #include <algorithm>
 #include <numeric>
@@ -9,9 +10,33 @@
 
 namespace rohf::python {
 
-Readable readable(nb::handle object, const char* what) {
+namespace {
+
+/// An array in a GPU's memory as a DLPack capsule that is safe to use on a stream, or else the
+/// object itself.
+nb::object ready_on(nb::handle object, void* stream) {
+  static const nb::handle numpy_array =
+      nb::object(nb::module_::import_("numpy").attr("ndarray")).release();
+  if (object.type().is(numpy_array)) return nb::borrow(object);
+  return nb::module_::import_("rohf._arrays")
+      .attr("ready_on")(object, reinterpret_cast<std::uintptr_t>(stream));
+}
+
+}  // namespace
+
+void warn(const std::string& message) {
+  nb::module_::import_("warnings")
+      .attr("warn")(message, nb::module_::import_("rohf._arrays").attr("InputWarning"));
+}
+
+Readable readable(nb::handle object, const char* what, void* stream) {
   Readable array;
-  if (nb::try_cast(object, array, false) && array.is_valid()) return array;
+  if (nb::hasattr(object, "mask") &&
+      nb::cast<bool>(nb::module_::import_("numpy.ma").attr("is_masked")(object))) {
+    throw InputError(fmt::format(
+        "{} has masked values, which would be used as they are: fill them in first", what));
+  }
+  if (nb::try_cast(ready_on(object, stream), array, false) && array.is_valid()) return array;
   try {
     const nb::module_ numpy = nb::module_::import_("numpy");
     const nb::object converted = numpy.attr("asarray")(object).attr("astype")(
@@ -24,9 +49,9 @@ Readable readable(nb::handle object, const char* what) {
   }
 }
 
-Writable writable(nb::handle object, const char* what) {
+Writable writable(nb::handle object, const char* what, void* stream) {
   Writable array;
-  if (!nb::try_cast(object, array, false) || !array.is_valid()) {
+  if (!nb::try_cast(ready_on(object, stream), array, false) || !array.is_valid()) {
     throw InputError(fmt::format("{} must be a writable, contiguous array of float64", what));
   }
   return array;
@@ -39,10 +64,27 @@ std::span<const double> on_host(const Readable& array, const char* what) {
   return {array.data(), array.size()};
 }
 
-HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps) {
+HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps,
+                   void* stream) {
   if (nb::isinstance<nb::float_>(object)) return {nb::cast<double>(object), {}};
-  if (nb::isinstance<HeldInput>(object)) return nb::cast<HeldInput>(object);
-  const Readable array = readable(object, what);
+  if (nb::isinstance<HeldInput>(object)) {
+    auto held = nb::cast<HeldInput>(object);
+    if (held.source.is_valid()) readable(held.source, what, stream);
+    const std::size_t groups = held.input.grouping().groups();
+    if (groups > 0 && held.array.ndim() == 2 && held.array.size() > groups &&
+        held.array.shape(1) != groups) {
+      throw InputError(fmt::format("{} has the shape ({}, {}), but needs a row a step of {} groups",
+                                   what, held.array.shape(0), held.array.shape(1), groups));
+    }
+    return held;
+  }
+  const Readable array = readable(object, what, stream);
+  if (steps > 1 && steps == points && array.ndim() == 1 && array.size() == points) {
+    warn(fmt::format(
+        "{0} has {1} values, and there are as many steps as points: it is taken as a value a "
+        "point. For a value a step give it the shape ({1}, 1), and for a value a point (1, {1}).",
+        what, points));
+  }
   const bool has_rows = steps > 1 && array.ndim() == 2 && array.shape(0) == steps &&
                         (array.shape(1) == 1 || array.shape(1) == points);
   const std::size_t width = has_rows ? array.shape(1) : array.size();

@@ -19,10 +19,11 @@ using Writable = nb::ndarray<double, nb::c_contig>;
 using NumpyArray = nb::ndarray<nb::numpy, double>;
 
 /// Views contiguous float64 memory, on the host or through DLPack on a GPU. Anything else that
-/// NumPy can convert is copied. `what` names it in errors.
-Readable readable(nb::handle object, const char* what);
+/// NumPy can convert is copied. `what` names it in errors. An array on a GPU is
+/// made ready on `stream`.
+Readable readable(nb::handle object, const char* what, void* stream = nullptr);
 /// Never a copy, which the caller would not see.
-Writable writable(nb::handle object, const char* what);
+Writable writable(nb::handle object, const char* what, void* stream);
 std::span<const double> on_host(const Readable& array, const char* what);
 
 template <class T, class... Traits>
@@ -32,15 +33,26 @@ ArrayView<T> view_of(const nb::ndarray<T, Traits...>& array) {
   return {array.data(), array.size(), host ? Location::host : Location::device};
 }
 
+/// Whether a GPU's queued work may still be writing to it, although it is on the host.
+template <class Array>
+bool is_pinned(const Array& array) {
+  return array.is_valid() && array.device_type() == nb::device::cuda_host::value;
+}
+
+/// Issues a rohf.InputWarning, which the caller's filters may turn into an exception.
+void warn(const std::string& message);
+
 /// An Input, with the array that it views.
 struct HeldInput {
   Input input;
   Readable array;
+  nb::object source{};  ///< an array on a GPU, which each step has to make ready anew
 };
 
 /// A number, an array or a HeldInput. With several `steps`, an array of two dimensions has a row a
 /// step.
-HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps);
+HeldInput to_input(nb::handle object, const char* what, std::size_t points, std::size_t steps,
+                   void* stream);
 
 /// Makes result arrays. The memory of one that Python has let go of is used again, which spares the
 /// page faults of fresh memory: they would cost as much as the step.

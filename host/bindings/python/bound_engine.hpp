@@ -4,32 +4,37 @@
 
 #include <nanobind/stl/string.h>
 
+#include <algorithm>
+#include <functional>
 #include <mutex>
 #include <optional>
 
 #include "host/bindings/python/arrays.hpp"
-#include "host/engine/output_list.hpp"
-#include "host/files/text.hpp"
+
+#include "host/base/text.hpp"
 #include "rohf/engine.hpp"
 
 namespace rohf::python {
 
-inline constexpr std::size_t plain_outputs = 7;  // those before the tangents
-
 /// The arrays of one step, by output; null where one was not asked for.
 struct StepResult {
-  std::array<nb::object, output_fields.size()> arrays;
+  std::array<nb::object, quantity_count> arrays;
 };
 
 inline std::size_t output_index(nb::handle name) {
   const std::string text = nb::str(name).c_str();
   std::vector<std::string> names;
-  for (const OutputField& field : output_fields) {
-    if (field.name == text) return names.size();
+  for (const QuantityRow& field : quantity_table) {
+    if (field.name == text && field.output != nullptr) return names.size();
     names.emplace_back(field.name);
   }
   throw InputError("there is no output " + cite(text) + suggest(text, names));
 }
+
+/// A call's arguments. The field is `field`, or `bx` and `by`.
+struct Given {
+  nb::handle current, field, temperature, bx, by;
+};
 
 /// What a call asks for.
 struct Wishes {
@@ -56,16 +61,15 @@ public:
 
   /// `call(engine, inputs, outputs)` takes the step.
   template <class Call>
-  StepResult step(nb::handle current, nb::handle field, nb::handle temperature,
-                  const Wishes& wishes, const Call& call) {
-    const std::array held = inputs(current, field, temperature, 1);
+  StepResult step(const Given& given, const Wishes& wishes, const Call& call) {
+    const Held held = hold(given, 1);
     StepResult result;
     Outputs outputs;
     std::vector<Writable> targets;
     const auto aim = [&](std::size_t which, const nb::object& array) {
-      const Array view =
-          view_of(targets.emplace_back(writable(array, output_fields[which].name.data())));
-      outputs.*output_fields[which].member =
+      const Array view = view_of(targets.emplace_back(
+          writable(array, quantity_table[which].name.data(), engine_.options().stream)));
+      outputs.*quantity_table[which].output =
           wishes.sum_by ? Output::summed(*wishes.sum_by, view) : Output(view);
       result.arrays[which] = array;
     };
@@ -80,20 +84,46 @@ public:
     for (const std::string& name : wishes.outputs.value_or(std::vector<std::string>())) {
       make(output_index(nb::cast(name)));
     }
-    for (std::size_t which = 0; which < plain_outputs && !wishes.outputs && !wishes.out; ++which) {
-      make(which);
+    for (std::size_t which = 0; which < quantity_count && !wishes.outputs && !wishes.out; ++which) {
+      const QuantityRow& row = quantity_table[which];
+      if ((row.role == Role::plain || row.role == Role::loss) && row.output != nullptr &&
+          computes(row))
+        make(which);
     }
-    with([&](Engine& engine) {
-      call(engine, Inputs{held[0].input, held[1].input, held[2].input}, outputs);
-    });
+    with([&](Engine& engine) { call(engine, held.inputs(), outputs); });
     return result;
   }
 
-  [[nodiscard]] std::array<HeldInput, 3> inputs(nb::handle current, nb::handle field,
-                                                nb::handle temperature, std::size_t steps) const {
-    const std::size_t points = engine_.points();
-    return {to_input(current, "current", points, steps), to_input(field, "field", points, steps),
-            to_input(temperature, "temperature", points, steps)};
+  [[nodiscard]] bool computes(const QuantityRow& row) const {
+    return row.mechanism == Mechanism::transport || engine_.options().losses.has(row.mechanism);
+  }
+
+  struct Held {
+    std::array<HeldInput, 4> parts;
+
+    [[nodiscard]] Inputs inputs() const {
+      return {parts[0].input, parts[1].input, parts[2].input, parts[3].input};
+    }
+  };
+  [[nodiscard]] Held hold(const Given& given, std::size_t steps) {
+    const bool has_vector = !given.bx.is_none() || !given.by.is_none();
+    if (has_vector != given.field.is_none())
+      throw nb::type_error("give either field, or bx and by");
+    if (given.temperature.is_none()) throw nb::type_error("the temperature is missing");
+    const auto one = [&](nb::handle values, const char* what) {
+      return values.is_none()
+                 ? HeldInput()
+                 : to_input(values, what, engine_.points(), steps, engine_.options().stream);
+    };
+    Held held{{one(given.current, "current"),
+               has_vector ? one(given.bx, "bx") : one(given.field, "field"),
+               one(given.temperature, "temperature"), one(given.by, "by")}};
+    // The host reads these at once, and work on the stream may still be filling them.
+    if (std::ranges::any_of(held.parts,
+                            [](const HeldInput& part) { return is_pinned(part.array); })) {
+      with(std::mem_fn(&Engine::synchronize));
+    }
+    return held;
   }
 
 private:

@@ -18,7 +18,7 @@ using namespace nb::literals;
 
 void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> points,
                const std::string& backend, const std::string& precision, int threads, int device,
-               std::uintptr_t stream, bool energies) {
+               std::uintptr_t stream, bool energies, nb::handle losses) {
   std::vector<std::pair<Strand, std::size_t>> parts;
   if (points.has_value() != nb::isinstance<Strand>(strand) ||
       (!points && !nb::try_cast(strand, parts))) {
@@ -28,13 +28,27 @@ void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> 
   std::vector<Strand> strands;
   std::vector<Region> regions;
   for (const auto& [type, count] : parts) add_region(type, count, strands, regions);
+  const std::string named = nb::isinstance<nb::str>(losses)
+                                ? nb::cast<std::string>(losses)
+                                : join(nb::cast<std::vector<std::string>>(losses), ",");
+  Losses chosen = parse_losses(named);
+  if (named != "all" && chosen.interstrand)
+    throw InputError("an engine has no cables, and so no interstrand loss: rohf.run has");
+  chosen.interstrand = false;
+  if (chosen.magnetization && !std::ranges::all_of(strands, &Strand::has_magnetization)) {
+    const std::string lack = "a strand lacks the keys 'diameter' and 'magnetization'";
+    if (named != "all") throw InputError("the losses include the magnetization, but " + lack);
+    warn(lack + ", so that loss is left out for it");
+    chosen.magnetization = std::ranges::any_of(strands, &Strand::has_magnetization);
+  }
   new (self) BoundEngine(strands, regions,
                          {.backend = parse_backend(backend),
                           .precision = parse_precision(precision),
                           .threads = threads,
                           .device = device,
                           .stream = std::bit_cast<void*>(stream),
-                          .energies = energies});
+                          .energies = energies,
+                          .losses = chosen});
 }
 
 Grouping make_grouping(BoundEngine& self, nb::handle group_of_point,
@@ -58,29 +72,52 @@ Grouping make_grouping(BoundEngine& self, nb::handle group_of_point,
 }
 
 nb::dict advance(BoundEngine& self, nb::handle dts, nb::handle current, nb::handle field,
-                 nb::handle temperature) {
+                 nb::handle temperature, nb::handle bx, nb::handle by) {
   const Readable array = readable(dts, "dts");
   const std::span<const double> steps = on_host(array, "dts");
-  const std::array held = self.inputs(current, field, temperature, steps.size());
-  std::vector<Totals> totals(steps.size());
-  self.with([&](Engine& engine) {
-    engine.advance(steps, {held[0].input, held[1].input, held[2].input}, totals);
-  });
+  const BoundEngine::Held held = self.hold({current, field, temperature, bx, by}, steps.size());
+  std::vector<Balance> balances(steps.size());
+  self.with([&](Engine& engine) { engine.account(steps, held.inputs(), balances); });
   nb::dict result;
-  const auto add = [&](const char* name, auto member) {
-    const NumpyArray values = self.take({totals.size()});
-    for (std::size_t step = 0; step < totals.size(); ++step) {
-      values.data()[step] = std::invoke(member, totals[step]);
-    }
-    result[name] = values;
+  const auto add = [&](std::string_view name, const auto& value) {
+    const NumpyArray values = self.take({balances.size()});
+    for (std::size_t step = 0; step < balances.size(); ++step)
+      values.data()[step] = std::invoke(value, balances[step]);
+    result[name.data()] = values;
   };
-  add("voltage", &Totals::voltage);
-  add("p_hysteresis", &Totals::p_hysteresis);
-  add("p_eddy", &Totals::p_eddy);
-  add("p_joule", &Totals::p_joule);
-  add("p_total", &Totals::p_total);
-  add("peak_load", &Totals::peak_load);
+  add(row_of(Quantity::voltage).name, &Balance::voltage);
+  for (const Quantity loss : loss_kinds) {
+    if (self.computes(row_of(loss)))
+      add(row_of(loss).name, [&](const Balance& balance) { return balance.power[loss]; });
+  }
+  add(row_of(Quantity::p_total).name, [](const Balance& balance) { return balance.power.total(); });
+  add("peak_load", &Balance::peak_load);
   return result;
+}
+
+nb::dict ledger(BoundEngine& self) {
+  std::vector<Ledger> ledgers(self.engine().points());
+  self.with([&](Engine& engine) { engine.read_ledgers(0, ledgers); });
+  nb::dict result;
+  const auto add = [&](std::string_view name, const auto& value) {
+    const NumpyArray values = self.take({ledgers.size()});
+    std::ranges::transform(ledgers, values.data(), value);
+    result[name.data()] = values;
+  };
+  for (const Quantity loss : loss_kinds) {
+    if (self.computes(row_of(loss)))
+      add(row_of(loss).energy_name(), [&](const Ledger& own) { return own[loss]; });
+  }
+  add("total", &Ledger::total);
+  return result;
+}
+
+/// `make` turns the values' view into an Input.
+template <class Make>
+HeldInput held_input(nb::handle values, const Make& make) {
+  const Readable array = readable(values, "values");
+  const ConstArray view = view_of(array);
+  return {make(view), array, view.location == Location::device ? nb::borrow(values) : nb::object()};
 }
 
 void bind_values(nb::module_& module) {
@@ -89,29 +126,26 @@ void bind_values(nb::module_& module) {
   const nb::class_<Snapshot> snapshot(module, "Snapshot");
   nb::class_<HeldInput>(module, "Input")
       .def_static(
-          "uniform",
-          [](nb::handle values) {
-            const Readable array = readable(values, "values");
-            return HeldInput{Input::uniform(view_of(array)), array};
-          },
+          "uniform", [](nb::handle values) { return held_input(values, Input::uniform); },
           "values"_a)
       .def_static(
           "per_group",
           [](const Grouping& grouping, nb::handle values) {
-            const Readable array = readable(values, "values");
-            return HeldInput{Input::per_group(grouping, view_of(array)), array};
+            return held_input(values,
+                              [&](ConstArray view) { return Input::per_group(grouping, view); });
           },
           "grouping"_a, "values"_a)
       .def(
           "times",
           [](const HeldInput& self, const Pattern& factors) {
-            return HeldInput{self.input.times(factors), self.array};
+            return HeldInput{self.input.times(factors), self.array, self.source};
           },
           "pattern"_a);
 
   nb::class_<StepResult> result(module, "StepResult");
-  for (std::size_t which = 0; which < output_fields.size(); ++which) {
-    const char* name = output_fields[which].name.data();
+  for (std::size_t which = 0; which < quantity_count; ++which) {
+    if (quantity_table[which].output == nullptr) continue;
+    const char* name = quantity_table[which].name.data();
     result.def_prop_ro(name, [which, name](const StepResult& self) {
       if (!self.arrays[which].is_valid()) {
         throw nb::attribute_error(
@@ -130,33 +164,37 @@ void bind_stepping(nb::class_<BoundEngine>& type) {
         name,
         [method](BoundEngine& self, double dt, nb::handle current, nb::handle field,
                  nb::handle temperature, Names outputs, std::optional<nb::dict> out,
-                 std::optional<Grouping> sum_by) {
+                 std::optional<Grouping> sum_by, nb::handle bx, nb::handle by) {
           self.with(std::mem_fn(&Engine::discard_trial));  // in case the arguments are refused
-          return self.step(current, field, temperature,
+          return self.step({current, field, temperature, bx, by},
                            {std::move(outputs), std::move(out), std::move(sum_by)},
                            [&](Engine& engine, const Inputs& inputs, const Outputs& wanted) {
                              (engine.*method)(dt, inputs, wanted);
                            });
         },
-        "dt"_a, "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(),
-        "out"_a = nb::none(), "sum_by"_a = nb::none());
+        "dt"_a, "current"_a, "field"_a = nb::none(), "temperature"_a = nb::none(), nb::kw_only(),
+        "outputs"_a = nb::none(), "out"_a = nb::none(), "sum_by"_a = nb::none(),
+        "bx"_a = nb::none(), "by"_a = nb::none());
   };
   define_step("trial", &Engine::trial);
   define_step("step", &Engine::step);
   type.def(
           "initialize",
           [](BoundEngine& self, nb::handle current, nb::handle field, nb::handle temperature,
-             Names outputs, std::optional<nb::dict> out, std::optional<Grouping> sum_by) {
-            return self.step(current, field, temperature,
+             Names outputs, std::optional<nb::dict> out, std::optional<Grouping> sum_by,
+             nb::handle bx, nb::handle by) {
+            return self.step({current, field, temperature, bx, by},
                              {std::move(outputs), std::move(out), std::move(sum_by)},
                              [](Engine& engine, const Inputs& inputs, const Outputs& wanted) {
                                engine.initialize(inputs, wanted);
                              });
           },
-          "current"_a, "field"_a, "temperature"_a, nb::kw_only(), "outputs"_a = nb::none(),
-          "out"_a = nb::none(), "sum_by"_a = nb::none())
+          "current"_a, "field"_a = nb::none(), "temperature"_a = nb::none(), nb::kw_only(),
+          "outputs"_a = nb::none(), "out"_a = nb::none(), "sum_by"_a = nb::none(),
+          "bx"_a = nb::none(), "by"_a = nb::none())
       .def("commit", [](BoundEngine& self) { self.with(std::mem_fn(&Engine::commit)); })
-      .def("advance", advance, "dts"_a, "current"_a, "field"_a, "temperature"_a)
+      .def("advance", advance, "dts"_a, "current"_a, "field"_a = nb::none(),
+           "temperature"_a = nb::none(), nb::kw_only(), "bx"_a = nb::none(), "by"_a = nb::none())
       .def("synchronize", [](BoundEngine& self) { self.with(std::mem_fn(&Engine::synchronize)); });
 }
 
@@ -191,6 +229,7 @@ void bind_state(nb::class_<BoundEngine>& type) {
              });
              return array;
            })
+      .def("ledger", ledger)
       .def("state", [](BoundEngine& self) {
         NumpyArray array = self.take({self.engine().points(), self.engine().state_width()});
         self.with([&](Engine& engine) { engine.read_state(0, {array.data(), array.size()}); });
@@ -205,7 +244,7 @@ void bind_engine(nb::module_& module) {
   nb::class_<BoundEngine> type(module, "Engine");
   type.def("__init__", construct, "strand"_a, "points"_a = nb::none(), nb::kw_only(),
            "backend"_a = "auto", "precision"_a = "double", "threads"_a = 0, "device"_a = 0,
-           "stream"_a = 0, "energies"_a = true)
+           "stream"_a = 0, "energies"_a = true, "losses"_a = "transport")
       .def_prop_ro("points", [](const BoundEngine& self) { return self.engine().points(); })
       .def_prop_ro("backend",
                    [](const BoundEngine& self) {

@@ -8,18 +8,23 @@
 #include <nanobind/stl/tuple.h>
 #include <nanobind/stl/vector.h>
 
+#include "host/app/commands.hpp"
+#include "host/app/run.hpp"
 #include "host/bindings/python/bound_engine.hpp"
 #include "host/cli/cli.hpp"
-#include "host/files/strand_file.hpp"
-#include "host/report/fit_files.hpp"
-#include "host/run/run.hpp"
+#include "host/read/case_file.hpp"
+#include "host/read/strand_file.hpp"
+#include "host/write/fit_files.hpp"
 
 namespace rohf::python {
 namespace {
 
 using namespace nb::literals;
 
-Strand strand_of_text(const std::string& text) { return parse_strand(Yaml::parse(text, "strand")); }
+Strand strand_of_text(const std::string& text) {
+  Reading reading;
+  return parse_strand(Yaml::parse(text, "strand"), reading);
+}
 
 void bind_strand(nb::module_& module) {
   nb::class_<Strand>(module, "Strand")
@@ -32,6 +37,21 @@ void bind_strand(nb::module_& module) {
       .def_ro("base_temperature", &Strand::base_temperature)
       .def_ro("self_field", &Strand::self_field)
       .def_ro("n_value", &Strand::n_value)
+      .def_ro("diameter", &Strand::diameter)
+      .def_prop_ro("magnetization_cells",
+                   [](const Strand& strand) {
+                     std::vector<std::tuple<double, double, double, double, double>> cells;
+                     for (const auto& [a, kappa, chi, tc, te] : magnetization_cells(strand))
+                       cells.emplace_back(a, kappa, chi, tc, te);
+                     return cells;
+                   })
+      .def("__repr__",
+           [](const Strand& strand) {
+             return fmt::format("<rohf.Strand: {} cells, Ic {:g} A at {:g} K{}>",
+                                strand.cells.size(), strand.critical_current,
+                                strand.base_temperature,
+                                strand.has_magnetization() ? ", with a magnetization" : "");
+           })
       .def_prop_ro("cells",
                    [](const Strand& strand) {
                      std::vector<std::tuple<double, double, double>> cells;
@@ -93,11 +113,12 @@ std::pair<Strand, std::string> fit(const std::vector<Path>& references, const st
                      .weighs_loss = is_second(objective, {"flux", "loss"}),
                      .critical_current = critical_current,
                      .like = std::move(like)};
-  parse_cell_counts(cells, options);
   const nb::gil_scoped_release released;
-  const Fit fitted = fit_strand(read_references(references), options);
-  write_fit_files(fitted,
-                  {paths.at(0).value_or(""), paths.at(1).value_or(""), paths.at(2).value_or("")});
+  const Fit fitted = app::fit_files(
+      {.references = references,
+       .options = options,
+       .cells = cells,
+       .paths = {paths.at(0).value_or(""), paths.at(1).value_or(""), paths.at(2).value_or("")}});
   return {fitted.strand, fit_json(fitted)};
 }
 
@@ -110,6 +131,18 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   const nb::exception<Error> error(module, "Error");
   const nb::tuple bases = nb::make_tuple(error, nb::handle(PyExc_ValueError));
   const nb::exception<InputError> input_error(module, "InputError", bases);
+  // A message may hold a file's name, which need not be UTF-8.
+  const auto raise_as = [](const std::exception_ptr& failure, void* types) {
+    try {
+      std::rethrow_exception(failure);
+    } catch (const Error& caught) {
+      const nb::object text = nb::steal(PyUnicode_DecodeUTF8(
+          caught.what(), static_cast<Py_ssize_t>(std::strlen(caught.what())), "backslashreplace"));
+      const bool is_input = dynamic_cast<const InputError*>(&caught) != nullptr;
+      PyErr_SetObject(PyTuple_GetItem(static_cast<PyObject*>(types), is_input ? 1 : 0), text.ptr());
+    }
+  };
+  nb::register_exception_translator(raise_as, nb::make_tuple(error, input_error).release().ptr());
   module.attr("__version__") = std::string(version());
   bind_strand(module);
   bind_engine(module);

@@ -71,28 +71,26 @@ transform_iterator<Index, Function> make_transform_iterator(counting_iterator<In
 
 namespace cub {
 
-/// As in CUB, only thread 0 gets the result, and no barrier follows its reading of the storage.
-template <class T, int Threads>
-class BlockReduce {
+/// As in CUB, all of a warp's threads take part, and only its first gets the result.
+template <class T>
+class WarpReduce {
 public:
-  struct TempStorage {
-    T values[Threads];
-  };
-  explicit BlockReduce(TempStorage& storage) : storage_(storage) {}
+  struct TempStorage {};
+  explicit WarpReduce(TempStorage& /*storage*/) {}
 
   template <class Operation>
   T Reduce(T value, Operation operation) {
-    if (blockDim.x != Threads) stand_in::violation("BlockReduce in a block of another size");
-    storage_.values[threadIdx.x] = value;
-    __syncthreads();
-    for (int i = Threads - 1; i > 0 && threadIdx.x == 0; --i) {
-      value = operation(storage_.values[i], value);
+    static T values[1024];
+    values[threadIdx.x] = value;
+    stand_in::warp_barrier();
+    for (unsigned i = stand_in::warp_threads - 1;
+         i > 0 && threadIdx.x % stand_in::warp_threads == 0; --i) {
+      value = operation(values[threadIdx.x + i], value);
     }
+    stand_in::warp_barrier();
     return value;
   }
-
-private:
-  TempStorage& storage_;
+  T Sum(T value) { return Reduce(value, std::plus()); }
 };
 
 /// CUB promises no order, so this one goes backwards.

@@ -1,12 +1,14 @@
-"""The flux, voltage and loss of superconducting strands, by the ROHF model. Units are SI."""
+"""The flux, voltage and loss of superconducting strands, by the ROHF and ROHM models. Units are SI."""
 
 import json
 import os
+import warnings
 from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, Literal
 
 from rohf import _core
+from rohf._arrays import InputWarning
 from rohf._core import (
     Engine,
     Error,
@@ -28,6 +30,7 @@ __all__ = [
     "Grouping",
     "Input",
     "InputError",
+    "InputWarning",
     "Pattern",
     "Snapshot",
     "StepResult",
@@ -52,10 +55,15 @@ def run(
     resume: bool = False,
     check_step: bool = False,
 ) -> dict[str, Any]:
-    """Do what `rohf run` does, and return its summary.json. `checkpoint_every` counts steps."""
+    """Do what `rohf run` does, for a ramp or a discharge, and return its summary.json.
+
+    `checkpoint_every` counts steps. Each of the run's warnings is also issued as an `InputWarning`.
+    """
     summary: dict[str, Any] = json.loads(
         _core.run(case, out, backend, precision, threads, checkpoint_every, resume, check_step)
     )
+    for warning in summary["warnings"]:
+        warnings.warn(warning, InputWarning, stacklevel=2)
     return summary
 
 
@@ -91,4 +99,7 @@ def fit(
         like if like is None or isinstance(like, Strand) else Strand.load(like),
         [out, report, fiqus],
     )
-    return Fit(strand, json.loads(errors))
+    fitted = Fit(strand, json.loads(errors))
+    for warning in fitted.errors["warnings"]:
+        warnings.warn(warning, InputWarning, stacklevel=2)
+    return fitted

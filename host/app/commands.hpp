@@ -1,0 +1,47 @@
+#pragma once
+
+/// What each command does, once its arguments have been read.
+
+#include "bench/throughput.hpp"
+#include "host/app/run.hpp"
+#include "host/write/fit_files.hpp"
+
+namespace rohf::app {
+
+struct RunArguments {
+  Path case_file;
+  RunOptions options;
+  std::string checkpoint_every;
+  bool dry_run = false;
+};
+void run_command(RunArguments arguments, const Ranks& ranks);
+
+struct StrandArguments {
+  std::string strand;
+  Path drive, plot;
+  std::string losses = "transport", columns;
+  Options options;
+};
+void strand_command(const StrandArguments& arguments);
+
+struct ReferenceArguments {
+  Path geometry, folder;
+  int threads = 0;
+};
+void reference_command(const ReferenceArguments& arguments);
+
+struct FitArguments {
+  std::vector<Path> references;
+  FitOptions options;
+  std::string cells = "7", like, columns;
+  FitPaths paths;
+  bool json = false;
+};
+/// Reads, fits and writes, and prints nothing.
+Fit fit_files(FitArguments arguments);
+void fit_command(FitArguments arguments);
+
+void bench_command(const bench::Request& request, bool json);
+void info_command();
+
+}  // namespace rohf::app

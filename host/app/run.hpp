@@ -1,0 +1,39 @@
+#pragma once
+
+#include "host/magnet/case.hpp"
+#include "host/solve/ranks.hpp"
+
+namespace rohf {
+
+struct RunOptions {
+  Options engine;
+  Path folder;
+  std::size_t checkpoint_steps = 0;  ///< 0: none by steps
+  double checkpoint_seconds = 0;     ///< of wall time; 0: none by time
+  bool resume = false;
+  bool check_step = false;
+
+  [[nodiscard]] Path checkpoint() const { return folder / "checkpoint.h5"; }
+  [[nodiscard]] bool keeps_checkpoints() const {
+    return checkpoint_steps > 0 || checkpoint_seconds > 0 || resume;
+  }
+
+  /// Asked after each batch. True stops the run, which throws Error.
+  std::function<bool()> interrupted = [] { return false; };
+  /// These two are called on rank 0.
+  std::function<void(std::size_t done, std::size_t steps)> progress = [](std::size_t, std::size_t) {
+  };
+  std::function<void(const std::string&)> note = [](const std::string&) {};
+};
+
+/// Computes a case and writes its results, all of them or none. Returns, on rank 0, the text of
+/// summary.json.
+std::string run_case(Case run, const RunOptions& options, const Ranks& ranks);
+
+/// What run_case would do, in words.
+std::string describe_plan(const Case& run, const RunOptions& options, const Ranks& ranks);
+
+/// An output must not take the place of an input.
+void require_apart(const Path& output, const Notes& inputs);
+
+}  // namespace rohf

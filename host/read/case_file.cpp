@@ -1,0 +1,251 @@
+#include "host/read/case_file.hpp"
+
+#include <algorithm>
+
+#include "host/base/limits.hpp"
+#include "host/magnet/time_grid.hpp"
+#include "host/read/block_names.hpp"
+#include "host/read/coil_file.hpp"
+#include "host/read/history_file.hpp"
+#include "host/read/json.hpp"
+#include "host/read/signal.hpp"
+#include "host/read/strand_file.hpp"
+#include "host/read/temperature.hpp"
+#include "host/solve/warnings.hpp"
+
+namespace rohf {
+namespace {
+
+std::vector<Wiring> parse_wiring(const Yaml& drive) {
+  if (!drive.has("circuits")) return {{"main", {}}};
+  if (drive.has("current")) {
+    drive["current"].fail("does not go with circuits, which each have their own");
+  }
+  std::vector<Wiring> wiring;
+  for (const auto& [name, circuit] : drive["circuits"].entries()) {
+    circuit.allow({"blocks", "current", "map", "reference_current", "columns"});
+    if (!circuit.has("map")) circuit.allow({"blocks", "current"});
+    wiring.push_back({name, circuit});
+  }
+  if (wiring.empty() || wiring.size() > limits::field_terms) {
+    drive["circuits"].fail(fmt::format("must have from 1 to {} circuits", limits::field_terms));
+  }
+  return wiring;
+}
+
+/// A block's strand is the one that `block_strands` gives it, or else its cable's, or else the
+/// case's.
+void parse_strands(const Yaml& yaml, Case& result, Reading& reading) {
+  std::vector<Yaml> chosen;
+  std::vector<std::size_t> entry_of_block(result.coil.blocks.size());
+  if (yaml.has("block_strands")) {
+    for (const auto& [blocks, strand] : yaml["block_strands"].entries()) chosen.push_back(strand);
+    entry_of_block = assign_blocks(result.coil, yaml["block_strands"], chosen.size());
+  }
+  for (std::size_t block = 0; block < entry_of_block.size(); ++block) {
+    const auto cable = result.coil.blocks[block].cable;
+    const Yaml owner = cable ? yaml["coil"]["cables"][result.coil.cables[*cable].name] : yaml;
+    const Yaml source = entry_of_block[block] < chosen.size() ? chosen[entry_of_block[block]]
+                        : owner.has("strand")                 ? owner["strand"]
+                                                              : yaml["strand"];
+    const std::string name = source.is_map() ? source.name() : source.text();
+    const std::size_t index =
+        std::find(result.strand_names.begin(), result.strand_names.end(), name) -
+        result.strand_names.begin();
+    if (index == result.strands.size()) {
+      result.strands.push_back(resolve_strand(source, reading));
+      result.is_preset.push_back(is_preset(name));
+      result.strand_names.push_back(name);
+    }
+    result.strand_of_block.push_back(index);
+  }
+  if (!yaml.has("self_field_model")) return;
+  for (Strand& strand : result.strands)
+    strand.self_field_model = parse_self_field_model(yaml["self_field_model"]);
+}
+
+/// Returns the temperature column of the first current's table, if it is wanted and there.
+std::optional<Waveform> parse_currents(const Yaml& yaml, const std::vector<Wiring>& wiring,
+                                       double time_step, bool wants_temperature, Case& result,
+                                       Reading& reading) {
+  const Coil& coil = result.coil;
+  const Yaml drive = yaml["drive"];
+  if (result.history_has(current_column) && result.history_has(field_column) &&
+      !drive.has("current") && !drive.has("circuits")) {
+    return {};
+  }
+  if (result.history && !drive.has("current") && !drive.has("circuits")) {
+    const FileNote& file = reading.notes.file(named_file(drive, "history").path);
+    drive["history"].fail(fmt::format(
+        "gives no {}, and the drive has no key 'current' to scale the coil's own by{}",
+        result.history_has(current_column) ? "'field', or 'bx' and 'by'" : "'current'",
+        file.unused.empty() ? ""
+                            : fmt::format("; to use its {}, name it with the key 'columns'",
+                                          join(file.unused, " or "))));
+  }
+  if (!coil.has_currents && !result.history_has(current_column)) {
+    yaml["coil"].fail("has no column 'current', and no history gives one");
+  }
+  if (coil.fields.empty() && !result.history_has(field_column)) {
+    yaml["coil"].fail("has no column 'field', or 'bx', 'by' and 'bz', and no history gives one");
+  }
+  std::optional<Waveform> temperature;
+  for (const Wiring& circuit : wiring) {
+    Signal signal = parse_signal(circuit.entry.value_or(drive)["current"], measures::current,
+                                 time_step, reading, wants_temperature && result.circuits.empty());
+    if (result.circuits.empty()) temperature = std::move(signal.temperature);
+    result.circuits.push_back({circuit.name, std::move(signal.waveform)});
+  }
+  return temperature;
+}
+
+/// Where nothing gives a temperature, each strand is at its base temperature.
+Temperature base_temperature(const Case& result) {
+  Waveform waveform{{0}, result.strand_of_block.size(), {}};
+  for (const std::size_t strand : result.strand_of_block) {
+    waveform.values.push_back(result.strands[strand].base_temperature);
+  }
+  return {Temperature::By::block, waveform};
+}
+
+/// The run lasts as long as its currents change, or if none does, its temperatures.
+std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time_step) {
+  if (result.history) {
+    if (time_step > 0) {
+      yaml["time_step"].fail("does not go with a history: leave it out, or write 'samples'");
+    }
+    std::vector<double> times =
+        merged_times(result.history->times(), result.temperature.waveform.times);
+    for (const Circuit& circuit : result.circuits)
+      times = merged_times(std::move(times), circuit.current.times);
+    return times;
+  }
+  std::vector<const Waveform*> waveforms;
+  for (const Circuit& circuit : result.circuits) {
+    if (!circuit.current.is_constant()) waveforms.push_back(&circuit.current);
+  }
+  const Waveform& temperature = result.temperature.waveform;
+  if (waveforms.empty() && temperature.is_constant()) {
+    yaml["drive"].fail("has nothing that changes in time: it needs two samples or more");
+  }
+  double start = (waveforms.empty() ? temperature : *waveforms[0]).times.front();
+  double end = (waveforms.empty() ? temperature : *waveforms[0]).times.back();
+  for (const Waveform* waveform : waveforms) {
+    start = std::min(start, waveform->times.front());
+    end = std::max(end, waveform->times.back());
+  }
+  waveforms.push_back(&temperature);
+  return yaml[time_step > 0 ? "time_step" : "drive"].blame(
+      [&] { return time_grid(waveforms, start, end, time_step); });
+}
+
+void parse_output(const Yaml& yaml, Case& result) {
+  yaml.allow({"snapshots", "vtu"});
+  if (yaml.has("vtu")) result.writes_vtu = yaml["vtu"].flag();
+  if (!yaml.has("snapshots")) return;
+  const std::vector<double>& times = result.times;
+  for (const double time : yaml["snapshots"].numbers({times.front(), times.back(), "s"})) {
+    // The initial state ends no step, so it has no power to show.
+    result.snapshots.push_back(result.discharge
+                                   ? std::max(time, 1e-6 * times.back())
+                                   : times[std::max<std::size_t>(1, nearest_sample(times, time))]);
+  }
+  std::sort(result.snapshots.begin(), result.snapshots.end());
+  result.snapshots.erase(std::unique(result.snapshots.begin(), result.snapshots.end()),
+                         result.snapshots.end());
+  if (result.snapshots.size() > limits::snapshots) {
+    yaml["snapshots"].fail(fmt::format("is past the limit of {} times", limits::snapshots));
+  }
+}
+
+/// Readies the field for the losses that need its direction.
+void orient_field(Case& result, Notes& notes) {
+  if (!result.losses.magnetization && !result.losses.interstrand) return;
+  Coil& coil = result.coil;
+  level_fields(coil);
+  if (result.history_has(field_column) ? !result.history_has(field_y_column)
+                                       : !coil.knows_direction) {
+    notes.warn(
+        "With `losses: all` or the like, a field that is given by its size alone is taken to keep "
+        "a "
+        "fixed direction, along x, and to reverse where it changes sign. Give bx and by to let it "
+        "turn.");
+  }
+  const auto leaves_plane = [](const FieldTerm& term) {
+    return std::ranges::any_of(
+        term, [](const Vector& field) { return std::abs(field[2]) > 0.05 * magnitude(field); });
+  };
+  if (!result.history_has(field_column) && std::ranges::any_of(coil.fields, leaves_plane)) {
+    notes.warn(
+        "The circuits' fields do not lie in one plane at every point. The magnetisation feels only "
+        "what lies in the plane of the first two: leave the part along the strand out of the "
+        "table.");
+  }
+}
+
+void parse_drive(const Yaml& yaml, Case& result, Reading& reading) {
+  const Yaml drive = yaml["drive"];
+  const bool takes_samples = yaml.has("time_step") && lower(yaml["time_step"].text()) == "samples";
+  const double time_step = takes_samples ? 0 : yaml.number("time_step", {1e-15, 1e12, "s"}, 0);
+  if (yaml.has("time_step")) result.stepping = Stepping::given;
+  const std::vector<Wiring> wiring = parse_wiring(drive);
+
+  CoilFile coil = parse_coil(yaml["coil"], wiring, reading, !drive.has("temperature"));
+  result.coil = std::move(coil.coil);
+  parse_strands(yaml, result, reading);
+  if (drive.has("history")) {
+    result.history = open_history(named_file(drive, "history"), result.coil.points(), reading);
+  }
+  const bool has_temperature = drive.has("temperature") || result.history_has(temperature_column);
+  std::optional<Waveform> beside_current;
+  if (!drive.has("discharge")) {
+    beside_current = parse_currents(yaml, wiring, time_step, !has_temperature, result, reading);
+  }
+  if (!coil.temperatures.empty() && (has_temperature || beside_current)) {
+    reading.notes.warn(
+        "The temperatures in the coil's table are not used: the drive gives its own.");
+  }
+  if (drive.has("temperature")) {
+    if (result.history_has(temperature_column))
+      drive["temperature"].fail("is given by the history as well");
+    result.temperature = parse_temperature(drive["temperature"], result.coil, time_step, reading);
+  } else if (beside_current) {
+    result.temperature = {Temperature::By::coil, std::move(*beside_current)};
+  } else if (!coil.temperatures.empty() && !has_temperature) {
+    result.temperature = {Temperature::By::site,
+                          {{0}, coil.temperatures.size(), coil.temperatures}};
+  } else {
+    result.temperature = base_temperature(result);
+  }
+  if (!drive.has("discharge")) result.times = plan_times(yaml, result, time_step);
+}
+
+}  // namespace
+
+Case parse_case(const Yaml& yaml, const Path& source, Reading reading) {
+  yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
+              "output"});
+  const Yaml drive = yaml["drive"];
+  drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge"});
+  if (drive.has("columns") && !drive.has("history")) {
+    drive["columns"].fail(
+        "goes with a history; for a table, write \"current: {file: NAME, columns: ...}\"");
+  }
+  Case result{.source = source};
+  reading.notes.file(source);
+  parse_drive(yaml, result, reading);
+  if (yaml.has("losses")) parse_losses(yaml["losses"], result, reading.notes);
+  orient_field(result, reading.notes);
+  if (drive.has("discharge")) {
+    const Protection& circuit = result.discharge.emplace(parse_protection(yaml, result, reading));
+    result.circuits = {{"main", Waveform::constant(circuit.current)}};
+    result.times = {0, circuit.duration};
+  }
+  if (yaml.has("output")) parse_output(yaml["output"], result);
+  result.written = to_json(yaml).dump(-1, ' ', false, Json::error_handler_t::replace);
+  result.notes = reading.finish();
+  check_inputs(result);
+  return result;
+}
+
+}  // namespace rohf

@@ -1,0 +1,21 @@
+#pragma once
+
+#include "host/read/named_file.hpp"
+#include "host/solve/references.hpp"
+#include "host/solve/study.hpp"
+
+namespace rohf {
+
+/// The file that `rohf reference` leaves beside its runs, for `rohf fit` to take the constants
+/// from.
+inline constexpr std::string_view constants_file = "constants.yaml";
+
+Reference read_reference(const Table& table);
+/// Files, FiQuS text_output folders, and folders of either. The renamings hold for each CSV file.
+ReferenceSet read_references(const std::vector<Path>& paths, Reading& reading,
+                             const Renamings& renamings = {});
+
+/// A geometry file.
+Study parse_study(const Yaml& yaml, Reading& reading);
+
+}  // namespace rohf

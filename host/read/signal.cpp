@@ -1,0 +1,179 @@
+#include "host/read/signal.hpp"
+
+#include <cmath>
+#include <functional>
+#include <numbers>
+
+#include "host/magnet/time_grid.hpp"
+#include "host/read/samples.hpp"
+
+namespace rohf {
+namespace {
+
+constexpr Range span_of_time{1e-12, 1e12, "s"};
+
+/// A function of time, from 0 on. By default it starts where the `last` shape before it ended.
+struct Shape {
+  std::function<double(double)> value;
+  double duration;
+  double own_step;
+  std::vector<double> turning_points{};
+};
+
+Shape parse_ramp(const Yaml& yaml, const Range& range, std::optional<double> last) {
+  yaml.allow({"shape", "from", "to", "duration", "rate"});
+  const double from = yaml.number("from", range, last.value_or(0));
+  const double to = yaml["to"].number(range);
+  const std::string per_second = std::string(range.unit) + "/s";
+  const double duration =
+      yaml.one_of({"duration", "rate"}) == "duration"
+          ? yaml["duration"].number(span_of_time)
+          : std::abs((to - from) /
+                     yaml["rate"].number({to < from ? -1e15 : 1e-12, 1e15, per_second}));
+  if (!span_of_time.contains(duration)) {
+    yaml.fail("has a duration that " + span_of_time.complaint(duration));
+  }
+  return {[=](double time) { return std::lerp(from, to, time / duration); }, duration,
+          duration / 1000};
+}
+
+Shape parse_sine(const Yaml& yaml, const Range& range, std::optional<double> last) {
+  yaml.allow({"shape", "amplitude", "frequency", "cycles", "offset"});
+  const double amplitude = yaml["amplitude"].number(range);
+  const double offset = yaml.number("offset", range, last.value_or(0));
+  const double period = 1 / yaml["frequency"].number({1e-6, 1e9, "Hz"});
+  const double cycles = yaml.number("cycles", {1e-3, 1e5}, 1);
+  Shape shape{[=](double time) {
+                return offset + amplitude * std::sin(2 * std::numbers::pi * time / period);
+              },
+              cycles * period, period / 400};
+  for (int peak = 0; 0.25 + 0.5 * peak < cycles; ++peak) {
+    shape.turning_points.push_back((0.25 + 0.5 * peak) * period);
+  }
+  return shape;
+}
+
+Shape parse_exponential(const Yaml& yaml, const Range& range, std::optional<double> last) {
+  yaml.allow({"shape", "from", "to", "time_constant", "duration"});
+  const double from = last ? yaml.number("from", range, *last) : yaml["from"].number(range);
+  const double to = yaml.number("to", range, 0);
+  const double time_constant = yaml["time_constant"].number(span_of_time);
+  return {[=](double time) { return std::lerp(to, from, std::exp(-time / time_constant)); },
+          yaml.number("duration", span_of_time, 5 * time_constant), time_constant / 200};
+}
+
+/// Appends a shape. Its samples are on the run's own grid, if that has a step.
+void add_shape(const Yaml& yaml, const Measure& quantity, double time_step, Waveform& waveform) {
+  constexpr std::array parsers{parse_ramp, parse_sine, parse_exponential};
+  const std::optional<double> last =
+      waveform.times.empty() ? std::nullopt : std::optional(waveform.values.back());
+  Shape shape =
+      parsers[yaml["shape"].choice({"ramp", "sine", "exponential"})](yaml, quantity.range, last);
+  if (last && std::abs(shape.value(0) - *last) > 1e-9 * (1 + std::abs(*last))) {
+    yaml.fail(fmt::format("starts at {:g} {}, but the shape before it ends at {:g}", shape.value(0),
+                          quantity.range.unit, *last));
+  }
+  const double start = last ? waveform.times.back() : 0;
+  for (double& time : shape.turning_points) time += start;
+  yaml.blame([&] {
+    const double step = time_step > 0 ? time_step : shape.own_step;
+    const double origin = time_step > 0 ? step * std::floor(start / step) : start;
+    for (const double time :
+         even_grid(origin, start + shape.duration, step, shape.turning_points)) {
+      if (last && (time <= start || same_time(time, start))) continue;
+      waveform.times.push_back(time);
+      waveform.values.push_back(
+          shape.value(time == start + shape.duration ? shape.duration : time - start));
+      quantity.range.require("its " + quantity.names[0], waveform.values.back());
+    }
+    require_step_limit(static_cast<double>(waveform.times.size() - 1));
+  });
+}
+
+Waveform parse_shapes(const Yaml& yaml, const Measure& quantity, double time_step) {
+  Waveform waveform;
+  for (const Yaml& shape : yaml.is_map() ? std::vector{yaml} : yaml.items()) {
+    add_shape(shape, quantity, time_step, waveform);
+  }
+  return waveform;
+}
+
+/// `yaml` is a file's name, or a map with one.
+Signal read_column(const Yaml& yaml, const Measure& quantity, Reading& reading,
+                   bool wants_temperature) {
+  if (yaml.is_map())
+    yaml.allow({"file", "columns", "column", "time_column", "scale", "repeated_times"});
+  const Table table =
+      yaml.is_map() ? open_table(yaml, "file", reading) : Table(yaml.path(), reading);
+  const std::size_t time = yaml.has("time_column") ? table.choose(yaml["time_column"].text())
+                                                   : table.require(measures::time, 0);
+  const std::size_t column =
+      yaml.has("column") ? table.choose(yaml["column"].text()) : table.require(quantity, 1);
+  if (column == time) {
+    yaml.fail(
+        fmt::format("takes both the time and the {} from column {}", quantity.names[0], time + 1));
+  }
+  Table::Taking taking;
+  if (yaml.has("scale")) taking.scale = yaml["scale"].number(ranges::factor);
+  const auto repeats = static_cast<Repeats>(
+      yaml.has("repeated_times") ? yaml["repeated_times"].choice({"refuse", "spread"}) : 0);
+  Signal signal{tabulated(table, time, {table.values(column, quantity, taking)}, repeats)};
+  if (!yaml.has("column")) table.suspect_unnamed(2);
+  if (&quantity != &measures::current) return signal;
+
+  const auto temperature = wants_temperature ? table.find(measures::temperature) : std::nullopt;
+  if (temperature) {
+    signal.temperature =
+        tabulated(table, time, {table.values(*temperature, measures::temperature)}, repeats);
+  }
+  table.suspect(measures::temperature, wants_temperature && !temperature
+                                           ? "only a column named 'temperature' would be"
+                                           : "the temperature comes from elsewhere");
+  table.suspect(measures::field, "the coil gives each point's field");
+  return signal;
+}
+
+}  // namespace
+
+Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
+  Waveform waveform;
+  for (const Yaml& point : yaml.items()) {
+    const std::vector<Yaml> pair = point.items();
+    if (pair.size() != 2) {
+      point.fail(fmt::format("must be a pair of numbers, in {} and {}", x.unit, y.unit));
+    }
+    const double at = pair[0].number(x);
+    if (!waveform.times.empty() &&
+        (at < waveform.times.back() || same_time(at, waveform.times.back()))) {
+      point.fail(fmt::format("is at {} {}, which is not past the point before it", at, x.unit));
+    }
+    waveform.times.push_back(at);
+    waveform.values.push_back(pair[1].number(y));
+  }
+  return waveform;
+}
+
+Signal parse_signal(const Yaml& yaml, const Measure& quantity, double time_step, Reading& reading,
+                    bool wants_temperature) {
+  if (yaml.is_number()) return {Waveform::constant(yaml.number(quantity.range))};
+  if (yaml.is_list() && !yaml.items()[0].is_map()) {
+    return {parse_pairs(yaml, ranges::time, quantity.range)};
+  }
+  if (!yaml.is_map() && !yaml.is_list())
+    return read_column(yaml, quantity, reading, wants_temperature);
+  if (yaml.is_map()) {
+    // Before the kind is asked for, so that a misspelt key gets its suggestion.
+    yaml.allow({"file", "column", "time_column", "scale", "shape", "from", "to", "duration", "rate",
+                "amplitude", "frequency", "cycles", "offset", "time_constant", "columns",
+                "repeated_times"});
+    if (yaml.one_of({"file", "shape"}) == "file")
+      return read_column(yaml, quantity, reading, wants_temperature);
+  }
+  Signal signal{parse_shapes(yaml, quantity, time_step)};
+  if (time_step > 0) {
+    signal.waveform.finer = std::make_shared<Waveform>(parse_shapes(yaml, quantity, 0));
+  }
+  return signal;
+}
+
+}  // namespace rohf

@@ -1,0 +1,181 @@
+#include "host/write/loss_picture.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+
+#include "host/read/json.hpp"
+#include "host/write/chart.hpp"
+#include "host/write/page.hpp"
+#include "host/write/run_files.hpp"
+
+namespace rohf {
+namespace {
+
+/// Nine samples of viridis (van der Walt and Smith, CC0), which is perceptually even.
+constexpr std::array<int, 9> viridis{0x440154, 0x472d7b, 0x3b528b, 0x2c728e, 0x21918c,
+                                     0x28ae80, 0x5ec962, 0xaddc30, 0xfde725};
+
+int colour_at(double fraction) {
+  const double at = fraction * (viridis.size() - 1);
+  const std::size_t below = std::min(static_cast<std::size_t>(at), viridis.size() - 2);
+  int colour = 0;
+  for (const int shift : {0, 8, 16}) {
+    const double channel =
+        std::lerp(viridis[below] >> shift & 255, viridis[below + 1] >> shift & 255,
+                  at - static_cast<double>(below));
+    colour |= static_cast<int>(std::lround(channel)) << shift;
+  }
+  return colour;
+}
+
+/// Axes in mm, of one scale, around all of the sites.
+std::pair<Axis, Axis> axes_around(const Coil& coil) {
+  const auto extent = [&](double Site::*along) {
+    const auto [low, high] =
+        std::minmax_element(coil.sites.begin(), coil.sites.end(),
+                            [&](const Site& a, const Site& b) { return a.*along < b.*along; });
+    return std::pair{500 * ((*low).*along + (*high).*along),
+                     1000 * ((*high).*along - (*low).*along)};
+  };
+  const auto [middle_x, width] = extent(&Site::x);
+  const auto [middle_y, height] = extent(&Site::y);
+  const double size = std::max({width, height, 4.0});
+  const double per_mm = 600 / size;
+  const double half_x = 0.5 * std::max(width, 0.3 * size) + 0.05 * size;
+  const double half_y = 0.5 * std::max(height, 0.3 * size) + 0.05 * size;
+  return {{middle_x - half_x, middle_x + half_x, 64, 64 + 2 * half_x * per_mm},
+          {middle_y - half_y, middle_y + half_y, 30 + 2 * half_y * per_mm, 30}};
+}
+
+/// Where sites hide one another the hottest is drawn, which also bounds the picture's size.
+std::vector<std::size_t> visible_sites(const Coil& coil, const LossTally& loss, const Axis& x,
+                                       const Axis& y) {
+  const double grain = coil.sites.size() > 30'000 ? 4 : 0.25;  // pixels
+  std::map<std::pair<long, long>, std::size_t> hottest;
+  for (std::size_t s = 0; s < coil.sites.size(); ++s) {
+    const std::pair cell{std::lround(x.pixel(1e3 * coil.sites[s].x) / grain),
+                         std::lround(y.pixel(1e3 * coil.sites[s].y) / grain)};
+    std::size_t& held = hottest.try_emplace(cell, s).first->second;
+    if (loss.of_site(s).total() > loss.of_site(held).total()) held = s;
+  }
+  std::vector<std::size_t> sites;
+  sites.reserve(hottest.size());
+  for (const auto& [cell, site] : hottest) sites.push_back(site);
+  std::stable_sort(sites.begin(), sites.end(), [&](std::size_t a, std::size_t b) {
+    return loss.of_site(a).total() < loss.of_site(b).total();
+  });
+  return sites;
+}
+
+std::string colour_bar(double left, const Axis& y, double least, double most) {
+  std::string bar = R"(<linearGradient id="colours" x1="0" x2="0" y1="1" y2="0">)";
+  for (std::size_t i = 0; i < viridis.size(); ++i) {
+    bar += fmt::format(R"(<stop offset="{}" stop-color="#{:06x}"/>)",
+                       static_cast<double>(i) / (viridis.size() - 1), viridis[i]);
+  }
+  bar += fmt::format(
+      "</linearGradient>\n<rect x=\"{0:.1f}\" y=\"{1}\" width=\"18\" height=\"{2:.1f}\" "
+      "fill=\"url(#colours)\"/>\n"
+      "<text id=\"bar-title\" x=\"{3:.1f}\" y=\"16\" text-anchor=\"end\">total loss "
+      "(J/m)</text>\n<g id=\"bar-labels\">",
+      left, y.to, y.from - y.to, left + 90);
+  for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
+    bar += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{:.3g}</text>)", left + 24,
+                       std::lerp(y.from, y.to, fraction) + 4, std::lerp(least, most, fraction));
+  }
+  return bar + "</g>\n";
+}
+
+}  // namespace
+
+Picture loss_picture(const Results& results) {
+  const Coil& coil = results.run.coil;
+  const LossTally& loss = results.loss;
+  const auto [x, y] = axes_around(coil);
+  const std::vector<std::size_t> sites = visible_sites(coil, loss, x, y);
+  const double least = loss.of_site(sites.front()).total();
+  const double most = loss.of_site(sites.back()).total();
+  const bool solenoid = coil.geometry == Geometry::solenoid;
+
+  std::string svg = svg_start(x.to + 120, y.from + 44) +
+                    svg_frame(x, y, solenoid ? "r (mm)" : "x (mm)", solenoid ? "z (mm)" : "y (mm)");
+  svg += colour_bar(x.to + 20, y, least, most) + "<g id=\"strands\">\n";
+  for (const std::size_t s : sites) {
+    const Site& site = coil.sites[s];
+    const Ledger energy = loss.of_site(s);
+    const double radius =
+        site.area > 0 ? std::clamp(x.pixel(560 * std::sqrt(site.area)) - x.pixel(0), 1.5, 28.0) : 3;
+    svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#{:06x}"/>)"
+                       "\n",
+                       x.pixel(1e3 * site.x), y.pixel(1e3 * site.y), radius,
+                       colour_at(most > least ? (energy.total() - least) / (most - least) : 0));
+  }
+  return {svg + "</g>\n</svg>\n", sites};
+}
+
+std::string live_map(const Results& results) {
+  const Coil& coil = results.run.coil;
+  const Picture picture = loss_picture(results);
+  // Four digits are all that a colour or a glance takes in, and keep the page small.
+  const auto values_of = [&](const auto& value) {
+    Json values = Json::array();
+    for (const std::size_t site : picture.sites) {
+      const std::optional<double> own = value(site);
+      values.push_back(own ? Json(parse_number(fmt::format("{:.4g}", *own)).value_or(0)) : Json());
+    }
+    return values;
+  };
+  Json layers = Json::array();
+  const auto add = [&](std::string_view name, std::string_view unit, const auto& value) {
+    layers.push_back({{"name", name}, {"unit", unit}, {"frames", Json::array({values_of(value)})}});
+  };
+  if (const auto& discharge = results.discharge) {
+    Json frames = Json::array();
+    for (const std::vector<double>& frame : discharge->frames) {
+      frames.push_back(values_of([&](std::size_t site) { return frame[site]; }));
+    }
+    if (results.run.discharge->heats) {
+      layers.push_back({{"name", "temperature"},
+                        {"unit", "K"},
+                        {"frames", frames},
+                        {"times", discharge->frame_times}});
+    }
+    if (discharge->first_quench) {
+      add("time of quench", "s",
+          [&](std::size_t site) { return discharge->quench_times[coil.sites[site].turn]; });
+    }
+  }
+  std::vector<LossColumn> columns = shown_columns(results.run.losses);
+  std::rotate(columns.begin(), columns.end() - 1, columns.end());
+  for (const LossColumn& column : columns) {
+    add(fmt::format("{} loss", column.name()), "J/m",
+        [&](std::size_t site) { return column.of(results.loss.of_site(site)); });
+  }
+  if (results.run.losses.magnetization) {
+    add("magnetisation at the end", "mT",
+        [&](std::size_t site) { return 1e3 * results.loss.magnetization(site); });
+  }
+  Json names = Json::array();
+  for (const std::size_t s : picture.sites) {
+    const Site& site = coil.sites[s];
+    names.push_back(fmt::format("block {}, conductor {}, strand {}", coil.blocks[site.block].name,
+                                site.conductor, site.strand));
+  }
+  const std::string data = Json{{"names", names}, {"layers", layers}}.dump(
+      -1, ' ', false, Json::error_handler_t::replace);
+  // Within a script only "<" can end the data early, and JSON has another way to write it.
+  std::string safe;
+  for (const char c : data) safe += c == '<' ? "\\u003c" : std::string(1, c);
+  return fmt::format(R"(<p class="controls"><label>Show <select id="component"></select></label>
+<label>Scale <select id="scale"><option>linear<option>log</select></label>
+<label id="when" hidden>Time <input id="time" type="range" min="0" value="0"> <output></output></label></p>
+<div class="map">{}</div>
+<script id="map-data" type="application/json">{}</script>
+)",
+                     picture.svg, safe);
+}
+
+}  // namespace rohf

@@ -1,0 +1,18 @@
+#pragma once
+
+#include "host/solve/results.hpp"
+
+namespace rohf {
+
+struct Picture {
+  std::string svg;                 ///< the cross-section, coloured by total loss
+  std::vector<std::size_t> sites;  ///< in the order of its circles
+};
+
+/// A table of points is seen along z.
+Picture loss_picture(const Results& results);
+
+/// The picture in a page, with all that loss_picture.js can show in it.
+std::string live_map(const Results& results);
+
+}  // namespace rohf

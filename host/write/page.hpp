@@ -1,0 +1,27 @@
+#pragma once
+
+/// The parts of a page that stands alone, and needs no network.
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace rohf {
+
+/// The files page.css, page.js and loss_picture.js, which the build embeds.
+extern const std::string_view page_style, page_script, loss_picture_script;
+
+/// Any text, as it must be written to stay text in HTML or SVG.
+std::string escaped(std::string_view text);
+
+/// The first row is the header. Cells are plain text.
+std::string html_table(const std::vector<std::vector<std::string>>& rows,
+                       std::string_view kind = "");
+/// Charts side by side, as many as the page has room for.
+std::string html_charts(std::string_view charts);
+std::string html_paragraph(std::string_view text, std::string_view kind = "");
+
+/// `body` is markup.
+std::string html_page(std::string_view title, std::string_view body, std::string_view script = "");
+
+}  // namespace rohf

@@ -1,0 +1,47 @@
+#pragma once
+
+#include "host/solve/results.hpp"
+#include "host/write/output_file.hpp"
+
+namespace rohf {
+
+inline constexpr std::string_view summary_file = "summary.json";
+inline constexpr std::string_view map_file = "loss_map.csv";
+inline constexpr std::string_view series_file = "timeseries.csv";
+inline constexpr std::string_view hdf5_file = "results.h5";
+inline constexpr std::string_view vtu_file = "loss_map.vtu";
+inline constexpr std::string_view picture_file = "loss_map.svg";
+inline constexpr std::string_view turns_file = "turns.csv";
+inline constexpr std::string_view page_file = "report.html";
+
+/// Of summary.json and results.h5.
+inline constexpr std::int64_t results_version = 1;
+
+/// A column of losses: a kind, or their total.
+struct LossColumn {
+  std::optional<Quantity> kind;
+
+  [[nodiscard]] std::string_view name() const {
+    return kind ? row_of(*kind).energy_name() : "total";
+  }
+  [[nodiscard]] double of(const Ledger& ledger) const {
+    return kind ? ledger[*kind] : ledger.total();
+  }
+};
+/// Every kind and the total, in the order of the files: what came after the first release is last.
+std::vector<LossColumn> file_columns();
+/// The kinds that a case computes, then the total.
+std::vector<LossColumn> shown_columns(const Losses& losses);
+
+/// Stages every file but those with a value for each point, and returns the summary.
+std::string write_run_files(const Results& results, const Path& folder, Staging& staging);
+
+std::string summary_json(const Results& results);
+std::string run_page(const Results& results);
+/// The sections of the page that only a discharge has.
+std::string discharge_overview(const Results& results);
+std::string discharge_charts(const Results& results);
+/// A header, and a row for each column that was read or left unused.
+std::vector<std::vector<std::string>> reading_table(const Notes& notes);
+
+}  // namespace rohf

@@ -1,0 +1,88 @@
+#pragma once
+
+/// The magnetisation of a slab: first its scales in wide packs, then its roots in narrow ones.
+
+#include "kernels/cpu/material_stages.hpp"
+
+namespace rohf::kernels::ROHF_ISA {
+
+/// A column for each quantity.
+template <class T>
+using ResultColumns = Column<T>[quantity_count];
+
+template <class T>
+class FieldStages {
+public:
+  /// `start` and `end` are the slab's first tile.
+  template <Detail Wanted>
+  ROHF_INLINE void step(const Model<T>& model, Pace<T> pace, const MaterialStages<T>& stages,
+                        const Extent& extent, const T* start, T* end, ResultColumns<T>& results) {
+    soften(model, stages, extent, start);
+    close_loops<Wanted>(model, pace, stages, extent, start, end, results);
+  }
+
+  /// Gives the moment's tangents, and adds to dp_dt. It must come before the step.
+  [[gnu::noinline]] static void differentiate(const Model<T>& model, Pace<T> pace,
+                                              const MaterialStages<T>& stages, const Extent& extent,
+                                              const T* start, ResultColumns<T>& results) {
+    using P = Pack<T, 1>;
+    Column<T>& dp_dt = results[static_cast<int>(Quantity::dp_dt)];
+    for (int i = 0; i < extent.points; i += P::lanes) {
+      const P slope = field_tangents(
+          model, pace, applied<P>(stages, i), P::load(stages.field.at + i),
+          P::load(stages.temperature.at + i), stages.template surface_temperature<P>(i),
+          TiledVectors<T, P>::at(model, start, nullptr, i),
+          [&](auto which, const P& values)
+              __attribute__((always_inline)) { results[which.index].store(i, values); });
+      dp_dt.store(i, P::load(dp_dt.at + i) + slope);
+    }
+  }
+
+private:
+  template <class P>
+  ROHF_INLINE static Vector2<P> applied(const MaterialStages<T>& stages, int point) {
+    return {P::load(stages.field_x.at + point), P::load(stages.field_y.at + point)};
+  }
+
+  [[gnu::noinline]] void soften(const Model<T>& model, const MaterialStages<T>& stages,
+                                const Extent& extent, const T* start) {
+    using P = WidePack<T>;
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      const Vector2<P> offset =
+          mean_offset<P>(model, TiledVectors<T, P>::at(model, start, nullptr, i));
+      offset_x_.store(i, offset.x);
+      offset_y_.store(i, offset.y);
+      const Softness<P> soft =
+          softness(model, stages.template thermal<P>(i), stages.template resistivity<P>(i),
+                   P::load(stages.field.at + i), applied<P>(stages, i) + offset);
+      friction_.store(i, soft.friction);
+      saturation_.store(i, soft.saturation);
+      pace_.store(i, soft.pace);
+    }
+  }
+
+  template <Detail Wanted>
+  [[gnu::noinline]] void close_loops(const Model<T>& model, Pace<T> pace,
+                                     const MaterialStages<T>& stages, const Extent& extent,
+                                     const T* start, T* end, ResultColumns<T>& results) const {
+    using P = FieldPack<T>;
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      auto state = TiledVectors<T, P>::at(model, start, end, i);
+      const FieldResponse<P> response = step_field_chain<Wanted, T, P>(
+          model, pace,
+          {P::load(friction_.at + i), P::load(saturation_.at + i), P::load(pace_.at + i)},
+          applied<P>(stages, i), {P::load(offset_x_.at + i), P::load(offset_y_.at + i)}, state);
+      for_each_result<Wanted>(
+          response, [&](auto which, const P& values)
+                        __attribute__((always_inline)) { results[which.index].store(i, values); });
+      if constexpr (Wanted == Detail::all) {
+        Column<T>& total = results[static_cast<int>(Quantity::p_total)];
+        total.store(i, P::load(total.at + i) + response.power());
+      }
+    }
+  }
+
+  Column<T> offset_x_, offset_y_, friction_, saturation_, pace_;
+};
+
+}  // namespace rohf::kernels::ROHF_ISA

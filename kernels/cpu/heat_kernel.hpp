@@ -1,0 +1,31 @@
+#pragma once
+
+#include "kernels/cpu/pack.hpp"
+#include "kernels/physics/turn_heat.hpp"
+
+namespace rohf::kernels::ROHF_ISA {
+
+/// A whole tile of turns at once.
+struct TileLanes {
+  using Real = Pack<double, turn_lanes / Pack<double, 1>::lanes>;
+
+  ROHF_INLINE static Real load(const double* from) { return Real::load(from); }
+  ROHF_INLINE static Real load(const float* from) {
+    double wide[turn_lanes];
+    for (int lane = 0; lane < turn_lanes; ++lane) wide[lane] = from[lane];
+    return Real::load(wide);
+  }
+  ROHF_INLINE static Real gather(const double* from, const std::int32_t* indices) {
+    return Real::gather(from, indices);
+  }
+  ROHF_INLINE static void store(double* to, const Real& values) { values.store(to); }
+};
+
+inline void heat_tile(const HeatJob& job, Index tile) {
+  const TurnHeat<TileLanes> turns(job, tile * turn_lanes);
+  if (job.stage == HeatJob::Stage::predict) turns.predict();
+  if (job.stage == HeatJob::Stage::balance) turns.balance();
+  if (job.stage == HeatJob::Stage::settle) turns.settle();
+}
+
+}  // namespace rohf::kernels::ROHF_ISA
