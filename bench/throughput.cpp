@@ -48,6 +48,9 @@ void add_sweeps(const Request& request, const Setup& headline, std::vector<Setup
   if (!request.precision_given) {
     vary([](Setup& setup) { setup.options.precision = Precision::single_precision; });
   }
+  if (std::ranges::count(request.workloads, "magnetized") == 0) {
+    vary([](Setup& setup) { setup.workload = "magnetized"; });
+  }
   const bool sweeps_threads =
       request.options.threads == 0 && headline.options.backend == Backend::cpu;
   for (int threads = 1; sweeps_threads && threads < headline.options.threads; threads *= 2) {

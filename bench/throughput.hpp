@@ -13,7 +13,7 @@ namespace rohf::bench {
 struct Request {
   Options options;
   bool precision_given = false;
-  std::vector<std::string> workloads{Workload::names.begin(), Workload::names.end()};
+  std::vector<std::string> workloads{Workload::names.begin(), Workload::names.end() - 1};
   std::vector<std::size_t> points;
   std::vector<int> cells;
   std::size_t steps = 0;                              ///< 0: enough for a steady time

@@ -1,9 +1,12 @@
 # An LHC-like dipole, ramped to its nominal current and discharged. The cables are from a public
 # ROXIE cable file; the blocks and the operating figures are checked only by the field they give.
+# The crossing resistances are assumed.
+losses: all
+self_field_model: local
 coil:
   multipole: dipole
   length: 14.3
-  slices: 400
+  slices: 200
   yoke_radius: 0.098
   cables:
     inner:
@@ -14,6 +17,8 @@ coil:
       thick_edge: 2.064e-3
       radial_insulation: 0.15e-3
       azimuthal_insulation: 0.12e-3
+      transposition_pitch: 0.115
+      crossing_resistance: 20e-6
     outer:
       strand: lhc-mb-outer
       strands: 36
@@ -22,6 +27,8 @@ coil:
       thick_edge: 1.598e-3
       radial_insulation: 0.15e-3
       azimuthal_insulation: 0.13e-3
+      transposition_pitch: 0.100
+      crossing_resistance: 40e-6
   blocks:
     - {cable: outer, turns: 9, radius: 43.9e-3, phi: 0.157, alpha: 0}
     - {cable: outer, turns: 16, radius: 43.9e-3, phi: 21.90, alpha: 27.00}

@@ -161,9 +161,16 @@ void add_bench(CLI::App& app, bench::Request& request) {
   command.add_option("--cells", request.cells, "One or more numbers of cells")
       ->delimiter(',')
       ->check(CLI::Range(1, max_cells));
-  command.add_option("--workload", request.workloads, "One or more; by default all")
+  command.add_option("--workload", request.workloads, "One or more; by default those of one chain")
       ->delimiter(',')
-      ->check(CLI::IsMember(request.workloads));
+      ->check(CLI::IsMember(
+          std::vector<std::string>(bench::Workload::names.begin(), bench::Workload::names.end())));
+  command.add_option_function<std::string>(
+      "--losses",
+      [&](const std::string& text) {
+        if (parse_losses(text).magnetization) request.workloads = {"magnetized"};
+      },
+      "all: the same as --workload magnetized");
   command.add_option("--steps", request.steps, "Steps in one timed run")
       ->check(CLI::Range(1, 1'000'000).description(""));
   command

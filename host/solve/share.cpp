@@ -54,7 +54,7 @@ std::vector<Share> split_points(const Case& run, const PointOrder& order, int ra
   std::size_t region_first = 0;
   std::size_t first = 0;
   for (std::size_t rank = 1; rank < static_cast<std::size_t>(ranks); ++rank) {
-    const std::size_t even = points * rank / ranks;
+    const std::size_t even = (points * rank + ranks - 1) / ranks;  // so rank 0 has some
     while (even > region_first + region->points) region_first += (region++)->points;
     const std::size_t sections = (even - region_first + section_points - 1) / section_points;
     const std::size_t cut = region_first + std::min(region->points, sections * section_points);

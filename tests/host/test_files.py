@@ -126,7 +126,7 @@ BOMB = "a0: &a0 [1, 1]\n" + "".join(f"a{i + 1}: &a{i + 1} [*a{i}, *a{i}]\n" for 
         ("length: 2", "length: 2\n  slices: 1e12", "100000000"),
         ("temperature: 1.9", "temperature: 0", "0 K"),
         ("nbti-54", "nbti54", "did you mean 'nbti-54'"),
-        ("strand:", "time_step: 1e-12\nstrand:", "limit of 100000000"),
+        ("time_step: samples", "time_step: 1e-12", "limit of 100000000"),
         ("strand:", "x: " + "[" * 100 + "]" * 100 + "\nstrand:", "limit"),
         ("strand:", BOMB + "strand:", "limit"),
         ("strand:", "a: [\nstrand:", ""),

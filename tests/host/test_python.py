@@ -187,3 +187,7 @@ def test_the_stubs_match_the_module():
                 "__init__"
             }
             assert described == {name for name in dir(getattr(rohf, node.name)) if name[0] != "_"}
+            for item in node.body:
+                if isinstance(item, ast.FunctionDef) and item.name != "__init__":
+                    found = getattr(getattr(rohf, node.name), item.name).__doc__
+                    assert ast.get_docstring(item) in found

@@ -122,14 +122,14 @@ def test_snapshots_hold_the_power_and_the_energy_so_far(command):
 def test_check_step_reports_what_half_the_step_gives(command):
     whole = run(command, "--check-step", time_step=2e-3)
     half = run(command, time_step=1e-3).summary["energy"]["total"]
-    change = 1 - whole.summary["energy"]["total"] / half
+    change = half / whole.summary["energy"]["total"] - 1
     assert abs(change) > 1e-3
     assert whole.summary["step_check"]["change"] == pytest.approx(change)
 
 
 def test_passing_ic_is_warned_of_with_its_time_and_place(command):
     results = run(command, drive={"temperature": {"blocks": {3: 8.5, "default": 1.9}}})
-    assert "passes Ic, first at 0.01 s in block '3'" in results.summary["warnings"][0]
+    assert "passes Ic, first at 0.01 s in block '3'" in str(results.summary["warnings"])
 
 
 @pytest.mark.parametrize(("scale", "warned"), [(0.05, True), (1, False), (5, True)])

@@ -3,7 +3,10 @@ execute_process(COMMAND ${Python_EXECUTABLE} -m nanobind --cmake_dir OUTPUT_VARI
                 OUTPUT_STRIP_TRAILING_WHITESPACE)
 find_package(nanobind CONFIG REQUIRED)
 
-nanobind_add_module(_core NB_SUPPRESS_WARNINGS arrays.cpp engine_binding.cpp module.cpp)
+rohf_embed(stubs ${CMAKE_CURRENT_SOURCE_DIR}/rohf/_core.pyi)
+configure_file(stubs.cpp.in stubs.cpp @ONLY)
+nanobind_add_module(_core NB_SUPPRESS_WARNINGS arrays.cpp documented.cpp engine_binding.cpp module.cpp
+                    ${CMAKE_CURRENT_BINARY_DIR}/stubs.cpp)
 set_target_properties(_core PROPERTIES UNITY_BUILD ${ROHF_UNITY})
 target_link_libraries(_core PRIVATE rohf_cli rohf_everything)
 

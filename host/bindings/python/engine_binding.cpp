@@ -9,6 +9,7 @@
 #include <functional>
 
 #include "host/bindings/python/bound_engine.hpp"
+#include "host/bindings/python/documented.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf::python {
@@ -121,10 +122,10 @@ HeldInput held_input(nb::handle values, const Make& make) {
 }
 
 void bind_values(nb::module_& module) {
-  nb::class_<Grouping>(module, "Grouping").def_prop_ro("groups", &Grouping::groups);
-  const nb::class_<Pattern> pattern(module, "Pattern");
-  const nb::class_<Snapshot> snapshot(module, "Snapshot");
-  nb::class_<HeldInput>(module, "Input")
+  Documented<Grouping>(module, "Grouping").def_prop_ro("groups", &Grouping::groups);
+  const Documented<Pattern> pattern(module, "Pattern");
+  const Documented<Snapshot> snapshot(module, "Snapshot");
+  Documented<HeldInput>(module, "Input")
       .def_static(
           "uniform", [](nb::handle values) { return held_input(values, Input::uniform); },
           "values"_a)
@@ -142,7 +143,7 @@ void bind_values(nb::module_& module) {
           },
           "pattern"_a);
 
-  nb::class_<StepResult> result(module, "StepResult");
+  Documented<StepResult> result(module, "StepResult");
   for (std::size_t which = 0; which < quantity_count; ++which) {
     if (quantity_table[which].output == nullptr) continue;
     const char* name = quantity_table[which].name.data();
@@ -156,7 +157,7 @@ void bind_values(nb::module_& module) {
   }
 }
 
-void bind_stepping(nb::class_<BoundEngine>& type) {
+void bind_stepping(Documented<BoundEngine>& type) {
   using Names = std::optional<std::vector<std::string>>;
   const auto define_step = [&](const char* name,
                                void (Engine::*method)(double, const Inputs&, const Outputs&)) {
@@ -198,7 +199,7 @@ void bind_stepping(nb::class_<BoundEngine>& type) {
       .def("synchronize", [](BoundEngine& self) { self.with(std::mem_fn(&Engine::synchronize)); });
 }
 
-void bind_state(nb::class_<BoundEngine>& type) {
+void bind_state(Documented<BoundEngine>& type) {
   type.def("snapshot",
            [](BoundEngine& self) {
              return self.with([](Engine& engine) { return engine.snapshot(); });
@@ -241,7 +242,7 @@ void bind_state(nb::class_<BoundEngine>& type) {
 
 void bind_engine(nb::module_& module) {
   bind_values(module);
-  nb::class_<BoundEngine> type(module, "Engine");
+  Documented<BoundEngine> type(module, "Engine");
   type.def("__init__", construct, "strand"_a, "points"_a = nb::none(), nb::kw_only(),
            "backend"_a = "auto", "precision"_a = "double", "threads"_a = 0, "device"_a = 0,
            "stream"_a = 0, "energies"_a = true, "losses"_a = "transport")

@@ -11,6 +11,7 @@
 #include "host/app/commands.hpp"
 #include "host/app/run.hpp"
 #include "host/bindings/python/bound_engine.hpp"
+#include "host/bindings/python/documented.hpp"
 #include "host/cli/cli.hpp"
 #include "host/read/case_file.hpp"
 #include "host/read/strand_file.hpp"
@@ -27,7 +28,7 @@ Strand strand_of_text(const std::string& text) {
 }
 
 void bind_strand(nb::module_& module) {
-  nb::class_<Strand>(module, "Strand")
+  Documented<Strand>(module, "Strand")
       .def_static(
           "load", [](const Path& name) { return load_strand(name.string()); }, "name"_a)
       .def_static("from_yaml", strand_of_text, "text"_a)
@@ -143,10 +144,12 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
     }
   };
   nb::register_exception_translator(raise_as, nb::make_tuple(error, input_error).release().ptr());
+  error.attr("__doc__") = docstring("Error");
+  input_error.attr("__doc__") = docstring("InputError");
   module.attr("__version__") = std::string(version());
   bind_strand(module);
   bind_engine(module);
-  module.def("presets", preset_names);
+  module.def("presets", preset_names, docstring("", "presets").c_str());
   module.def("run", run, "case"_a, "out"_a, "backend"_a, "precision"_a, "threads"_a,
              "checkpoint_every"_a, "resume"_a, "check_step"_a);
   module.def("fit", fit, "references"_a, "cells"_a, "memory"_a, "rate_independent"_a, "objective"_a,

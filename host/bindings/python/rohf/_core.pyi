@@ -21,66 +21,138 @@ class InputError(Error, ValueError):
     """Bad input. The committed state is as it was."""
 
 class Strand:
+    """All that rohf knows of one type of strand."""
+
     @staticmethod
     def load(name: _Path) -> Strand:
         """A preset, or else a strand file."""
     @staticmethod
-    def from_yaml(text: str) -> Strand: ...
-    def to_yaml(self) -> str: ...
-    def save(self, path: _Path) -> None: ...
+    def from_yaml(text: str) -> Strand:
+        """The strand that this text of a strand file describes."""
+    def to_yaml(self) -> str:
+        """The text of its strand file."""
+    def save(self, path: _Path) -> None:
+        """Write its strand file."""
     @property
-    def critical_current(self) -> float: ...
+    def critical_current(self) -> float:
+        """A, at the base temperature and in no field but its own."""
     @property
-    def base_temperature(self) -> float: ...
+    def base_temperature(self) -> float:
+        """K, at which the critical current and the cells hold."""
     @property
-    def self_field(self) -> float: ...
+    def self_field(self) -> float:
+        """T, the field that the critical current itself makes."""
     @property
-    def n_value(self) -> float: ...
+    def n_value(self) -> float:
+        """The exponent of the voltage against the current, near the critical current."""
     @property
     def cells(self) -> list[tuple[float, float, float]]:
         """Each cell's coercivity (A), weight and time constant (s)."""
-    def critical_current_at(self, field: float, temperature: float) -> float: ...
-    def matrix_resistance(self, field: float, temperature: float) -> float: ...
+    @property
+    def diameter(self) -> float:
+        """In m; 0 if it is not known."""
+    @property
+    def magnetization_cells(self) -> list[tuple[float, float, float, float, float]]:
+        """Each cell's weight, coercivity and saturation (T), and coupling and eddy times (s)."""
+    def critical_current_at(self, field: float, temperature: float) -> float:
+        """A, in an applied field (T) at a temperature (K)."""
+    def matrix_resistance(self, field: float, temperature: float) -> float:
+        """Ohm/m of the normal strand, in an applied field (T) at a temperature (K)."""
 
 class Grouping:
-    @property
-    def groups(self) -> int: ...
+    """Puts each point in a group, such as a turn or a finite element."""
 
-class Pattern: ...
-class Snapshot: ...
+    @property
+    def groups(self) -> int:
+        """How many groups there are."""
+
+class Pattern:
+    """A fixed number for each point, which the engine keeps on its device."""
+
+class Snapshot:
+    """A copy in memory of an engine's committed state."""
 
 class Input:
     """Values that are not one a point: one row, or for `advance` a row a step."""
 
     @staticmethod
-    def uniform(values: _Values) -> Input: ...
+    def uniform(values: _Values) -> Input:
+        """The same value at every point."""
     @staticmethod
-    def per_group(grouping: Grouping, values: _Values) -> Input: ...
-    def times(self, pattern: Pattern) -> Input: ...
+    def per_group(grouping: Grouping, values: _Values) -> Input:
+        """A value for each group, which all of its points take."""
+    def times(self, pattern: Pattern) -> Input:
+        """This input, multiplied at each point by the pattern's value."""
 
 class StepResult:
     """The outputs that were asked for, per metre of strand. Later steps leave them alone."""
 
     @property
-    def voltage(self) -> _Array: ...
+    def voltage(self) -> _Array:
+        """The drop along the strand, V/m."""
     @property
-    def flux(self) -> _Array: ...
+    def flux(self) -> _Array:
+        """The strand's internal flux, Wb/m."""
     @property
-    def p_hysteresis(self) -> _Array: ...
+    def p_hysteresis(self) -> _Array:
+        """Hysteresis loss under the strand's own current, W/m."""
     @property
-    def p_eddy(self) -> _Array: ...
+    def p_eddy(self) -> _Array:
+        """Eddy loss under the strand's own current, W/m."""
     @property
-    def p_joule(self) -> _Array: ...
+    def p_joule(self) -> _Array:
+        """Resistive loss, near and past the critical current, W/m."""
     @property
-    def p_total(self) -> _Array: ...
+    def p_total(self) -> _Array:
+        """All the losses that the engine computes, W/m."""
     @property
-    def stored_energy(self) -> _Array: ...
+    def stored_energy(self) -> _Array:
+        """Energy stored in the strand's internal flux, J/m."""
     @property
-    def dv_di(self) -> _Array: ...
+    def dv_di(self) -> _Array:
+        """The slope of the voltage against the current, Ohm/m."""
     @property
-    def dv_dt(self) -> _Array: ...
+    def dv_dt(self) -> _Array:
+        """The slope of the voltage against the temperature, V/(m K)."""
     @property
-    def dp_dt(self) -> _Array: ...
+    def dp_dt(self) -> _Array:
+        """The slope of p_total against the temperature, W/(m K)."""
+    @property
+    def p_filament(self) -> _Array:
+        """Hysteresis loss of the filaments in the changing field, W/m."""
+    @property
+    def p_coupling(self) -> _Array:
+        """Loss of the currents from filament to filament, W/m."""
+    @property
+    def p_matrix(self) -> _Array:
+        """Loss of the currents that the field induces in the matrix, W/m."""
+    @property
+    def mx(self) -> _Array:
+        """The magnetic moment of a metre along x, A m."""
+    @property
+    def my(self) -> _Array:
+        """The magnetic moment of a metre along y, A m."""
+    @property
+    def dmx_dbx(self) -> _Array:
+        """The slope of mx against bx, A m/T."""
+    @property
+    def dmx_dby(self) -> _Array:
+        """The slope of mx against by, A m/T."""
+    @property
+    def dmy_dbx(self) -> _Array:
+        """The slope of my against bx, A m/T."""
+    @property
+    def dmy_dby(self) -> _Array:
+        """The slope of my against by, A m/T."""
+    @property
+    def magnetization_energy(self) -> _Array:
+        """Energy stored by the currents that screen the field, J/m."""
+    @property
+    def resistance(self) -> _Array:
+        """The resistive voltage over the current, Ohm/m."""
+    @property
+    def load(self) -> _Array:
+        """The current over the critical current; 1024 where that is 0."""
 
 class Engine:
     """Steps strand points in lockstep.
@@ -88,6 +160,9 @@ class Engine:
     An input is a number, an array with a value a point, or an `Input`. A step computes the
     `outputs` that are named and fills the arrays in `out`; with neither, it computes all but the
     tangents. With `sum_by` each output is a weighted sum a group.
+
+    With `losses="all"` the strands are magnetised too. The field is then `bx` and `by` (T), or a
+    signed `field`, which is taken to lie along x.
     """
 
     def __init__(
@@ -101,25 +176,33 @@ class Engine:
         device: int = 0,
         stream: int = 0,
         energies: bool = True,
+        losses: str | Sequence[str] = "transport",
     ) -> None: ...
     @property
-    def points(self) -> int: ...
+    def points(self) -> int:
+        """How many points it steps."""
     @property
-    def backend(self) -> str: ...
+    def backend(self) -> str:
+        """ "cpu" or "cuda", whichever is in use."""
     @property
-    def precision(self) -> str: ...
-    def set_lengths(self, lengths: ArrayLike) -> None: ...
+    def precision(self) -> str:
+        """ "double" or "single"."""
+    def set_lengths(self, lengths: ArrayLike) -> None:
+        """Set the length (m) that each point stands for in sums. It starts at 1 m."""
     def make_grouping(
         self, group_of_point: ArrayLike, groups: int | None = None, weights: ArrayLike | None = None
     ) -> Grouping:
         """Sums weigh a point by `weights`, or else by its length."""
-    def make_pattern(self, values: ArrayLike) -> Pattern: ...
+    def make_pattern(self, values: ArrayLike) -> Pattern:
+        """Keep a fixed number for each point, such as its field per ampere, for `Input.times`."""
     def initialize(
         self,
         current: _Values | Input,
-        field: _Values | Input,
-        temperature: _Values | Input,
+        field: _Values | Input | None = None,
+        temperature: _Values | Input | None = None,
         *,
+        bx: _Values | Input | None = None,
+        by: _Values | Input | None = None,
         outputs: Sequence[str] | None = None,
         out: dict[str, Any] | None = None,
         sum_by: Grouping | None = None,
@@ -129,22 +212,27 @@ class Engine:
         self,
         dt: float,
         current: _Values | Input,
-        field: _Values | Input,
-        temperature: _Values | Input,
+        field: _Values | Input | None = None,
+        temperature: _Values | Input | None = None,
         *,
+        bx: _Values | Input | None = None,
+        by: _Values | Input | None = None,
         outputs: Sequence[str] | None = None,
         out: dict[str, Any] | None = None,
         sum_by: Grouping | None = None,
     ) -> StepResult:
         """Step from the committed state, and leave that alone."""
-    def commit(self) -> None: ...
+    def commit(self) -> None:
+        """Accept the last trial's state."""
     def step(
         self,
         dt: float,
         current: _Values | Input,
-        field: _Values | Input,
-        temperature: _Values | Input,
+        field: _Values | Input | None = None,
+        temperature: _Values | Input | None = None,
         *,
+        bx: _Values | Input | None = None,
+        by: _Values | Input | None = None,
         outputs: Sequence[str] | None = None,
         out: dict[str, Any] | None = None,
         sum_by: Grouping | None = None,
@@ -154,23 +242,36 @@ class Engine:
         self,
         dts: ArrayLike,
         current: _Values | Input,
-        field: _Values | Input,
-        temperature: _Values | Input,
+        field: _Values | Input | None = None,
+        temperature: _Values | Input | None = None,
+        *,
+        bx: _Values | Input | None = None,
+        by: _Values | Input | None = None,
     ) -> dict[str, _Array]:
         """Commit many steps, and return the totals of each.
 
         An input that changes has the shape (steps, 1) or (steps, points).
         """
-    def synchronize(self) -> None: ...
-    def snapshot(self) -> Snapshot: ...
-    def restore(self, snapshot: Snapshot) -> None: ...
-    def save(self, path: _Path) -> None: ...
-    def load(self, path: _Path) -> None: ...
+    def synchronize(self) -> None:
+        """Wait for the work that has been queued on a GPU."""
+    def snapshot(self) -> Snapshot:
+        """Copy the committed state and energies in memory, to go back to."""
+    def restore(self, snapshot: Snapshot) -> None:
+        """Go back to a snapshot."""
+    def save(self, path: _Path) -> None:
+        """Write the committed state, the energies and the lengths to an HDF5 file."""
+    def load(self, path: _Path) -> None:
+        """Read a file that `save` wrote, for the same strands and points."""
     def energies(self) -> _Array:
         """Each point's hysteresis, eddy and Joule energy (J/m), with the shape (points, 3)."""
-    def state(self) -> _Array: ...
+    def ledger(self) -> dict[str, _Array]:
+        """Each point's energy (J/m) by kind of loss, and its total."""
+    def state(self) -> _Array:
+        """The committed state, with a row a point."""
 
-def presets() -> list[str]: ...
+def presets() -> list[str]:
+    """The names of the built-in strands."""
+
 def run(
     case: _Path,
     out: _Path,
