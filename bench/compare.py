@@ -8,6 +8,7 @@ from typing import Protocol
 
 import baseline_jax
 import baseline_numba
+import baseline_numba_field
 import jax
 import numpy as np
 from numpy.typing import NDArray
@@ -130,6 +131,19 @@ def with_numba(mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
     return take_steps
 
 
+def with_numba_magnetized(_mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
+    engine = rohf.Engine(baseline_numba_field.STRAND, POINTS, backend="cpu", losses="all")
+    engine.initialize(*(peaks * factors[:, :1]), outputs=[])
+    states = [part.copy() for part in np.hsplit(engine.state(), [7])]
+    energy = np.zeros(POINTS)
+
+    def take_steps() -> Array:
+        baseline_numba_field.batch(states[0], states[1], DT, peaks, factors[:, 1:].copy(), energy)
+        return energy[:CHECKED].copy()
+
+    return take_steps
+
+
 def with_jax(mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
     state = jax.device_put(list(started_engine(peaks, factors).state().T))
     both, held = jax.device_put(
@@ -202,6 +216,16 @@ def main() -> None:
         ratio("operating over quench", rates["operating"] / rates["quench"])
         for name in ("operating", "chain") if mode == "step" else ():
             ratio(f"{name}, share of the triad", 152 * rates[name] / rates["triad, bytes"])
+
+    rates = race(
+        "magnetized, batch",
+        {
+            "Numba": Scripted(with_numba_magnetized, "batch"),
+            "rohf": Compiled("auto", "batch", "magnetized"),
+        },
+        agree=True,
+    )
+    ratio("over Numba", rates["rohf"] / rates["Numba"])
 
     rates = race(
         "operating, batch",

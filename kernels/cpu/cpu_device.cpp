@@ -36,6 +36,15 @@ public:
         threads_(options.threads),
         paces_(models_.size(), std::vector<T>(Pace<T>::capacity)) {
     for (StoredModel<T>& stored : models_) stored.model.surface.table = stored.table.data();
+    const bool has_few = std::ssize(sections_) < Index{8} * threads_ && threads_ > 1;
+    const int most = has_few ? 4 * tile_points : int{section_points};
+    for (const Section& whole : sections_) {
+      for (int start = 0; start < whole.points; start += most) {
+        pieces_.push_back({whole.first + start,
+                           state_offset(whole, models_[whole.model].model.rows(), start),
+                           whole.index, std::min(most, whole.points - start), whole.model});
+      }
+    }
     if constexpr (std::is_same_v<T, double>) {
       kernels_ = kernel_set(instruction_set_).double_precision;
     } else {
@@ -75,8 +84,8 @@ public:
 
   void step(const StepJob& job) override {
     set_paces(&job.dt, 1);
-    in_parallel(std::ssize(sections_), threads_, [&](Index i) {
-      const Section& section = sections_[i];
+    in_parallel(std::ssize(pieces_), threads_, [&](Index i) {
+      const Section& section = pieces_[i];
       kernels_.step(models_[section.model].model, section, job, paces_[section.model].data());
     });
   }
@@ -125,6 +134,7 @@ private:
 
   std::vector<StoredModel<T>> models_;
   std::vector<Section> sections_;
+  std::vector<Section> pieces_;  ///< what threads share out in a single step, which sums nothing
   InstructionSet instruction_set_;
   int threads_;
   CpuKernels<T> kernels_{};

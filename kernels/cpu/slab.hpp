@@ -18,7 +18,7 @@ template <class T>
 using ChainPack = Pack<T, HWY_MAX_BYTES >= 64 ? 4 : 2>;
 
 template <class T>
-using FieldPack = Pack<T, 2>;
+using FieldPack = WidePack<T>;
 
 /// One number for each point of a slab.
 template <class T>

@@ -97,6 +97,7 @@ struct Yield {
   Real unsaturated;    ///< what D would be without saturation
   Real move;           ///< D
   Real slope;          ///< of D against |d|
+  Real room;           ///< |d| can change by this much, and the slope stay as it is
 };
 
 /// Calls `visit(k, cell, its offset, its Yield)` for each cell, where h is `inside` above the
@@ -125,29 +126,46 @@ ROHF_INLINE void for_each_yield(const Model<T>& model, const Softness<Real>& sof
     const Real saturation =
         fma(soft.saturation, Real(cell.saturation), Real(cell.least_saturation));
     // D = (e - c) dt/(dt + te), as the larger of its two branches, in which nothing cancels.
-    const Real excess = max(fma(square, per_length, -friction), Real(T(0)));
+    const Real lead = fma(square, per_length, -friction);
+    const Real excess = max(lead, Real(T(0)));
     const Real unsaturated = excess * coupled;
     const Real beyond = (excess - saturation) * saturated;
     const Real slope =
         select(excess > T(0), select(beyond > unsaturated, saturated, coupled), Real(T(0)));
+    const Real room =
+        cell.coupling_time > T(0) ? min(abs(lead), abs(beyond - unsaturated)) : abs(lead);
     visit(k, cell, offset,
           Yield<Real>{pull, per_length, friction, saturation, unsaturated, max(unsaturated, beyond),
-                      slope});
+                      slope, room});
   }
 }
 
-/// h + b - 2 B, and its derivative by h, which is symmetric.
+/// h + b - 2 B, and its derivative by h: `isotropic` times the identity, plus a symmetric matrix.
 template <class Real>
 struct Imbalance {
   Vector2<Real> residual;
-  Real xx, xy, yy;
+  Real isotropic, xx, xy, yy;
+  Real room;  ///< the least of the cells'
 
   /// The inverse of the derivative, times a vector.
   template <class Plain>
   [[nodiscard]] ROHF_INLINE Vector2<Plain> solve(const Vector2<Plain>& right) const {
-    const Plain &a = value_of(xx), &b = value_of(xy), &c = value_of(yy);
+    const Plain a = value_of(xx) + value_of(isotropic);
+    const Plain c = value_of(yy) + value_of(isotropic);
+    const Plain& b = value_of(xy);
     const Plain inverse = Plain(1) / fma(a, c, -(b * b));
     return {fma(c, right.x, -(b * right.y)) * inverse, fma(a, right.y, -(b * right.x)) * inverse};
+  }
+
+  /// Whether Newton's step is sure to leave a squared residual under `small`. While no cell changes
+  /// its slope, all that is not linear is the turning of the pulls. That leaves at most 3
+  /// |step|/room times the root of the symmetric matrix's form across the step: 0 in a field of one
+  /// direction.
+  template <class T>
+  [[nodiscard]] ROHF_INLINE auto is_settled_by(const Vector2<Real>& step, const Real& small) const {
+    const Real across = fma(fma(xx, step.y, xy * step.x * T(-2)), step.y, yy * step.x * step.x);
+    return both(step.square() * T(4) < room * room,
+                across * step.square() * T(9) < small * room * room);
   }
 };
 
@@ -156,8 +174,7 @@ template <class T, class Real, class Store>
 ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real>& soft,
                                       const Real& slowness, const Vector2<Real>& target,
                                       const Vector2<Real>& inside, const Store& state) {
-  Imbalance<Real> sum{inside - target, T(0), T(0), T(0)};
-  Real isotropic = T(1);
+  Imbalance<Real> sum{inside - target, T(1), T(0), T(0), T(0), T(1e3)};
   for_each_yield(
       model, soft, slowness, inside, state,
       [&](int, const FieldCell<T>& cell, const auto&, const Yield<Real>& yield)
@@ -167,12 +184,13 @@ ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real
                 fma(yield.slope, Real(cell.weight), -across) * yield.per_length * yield.per_length;
             const Vector2<Real> radial = yield.pull * along;
             sum.residual = sum.residual.plus(across, yield.pull);
-            isotropic = isotropic + across;
+            sum.isotropic = sum.isotropic + across;
+            sum.room = min(sum.room, yield.room);
             sum.xx = fma(radial.x, yield.pull.x, sum.xx);
             sum.xy = fma(radial.x, yield.pull.y, sum.xy);
             sum.yy = fma(radial.y, yield.pull.y, sum.yy);
           });
-  return {sum.residual, sum.xx + isotropic, sum.xy, sum.yy + isotropic};
+  return sum;
 }
 
 /// Closes the loop by Newton's method, from `inside`.
@@ -201,7 +219,8 @@ ROHF_INLINE Vector2<Real> close_loop(const Model<T>& model, const Softness<Real>
     inside = {select(active, inside.x - select(stalls, plain.x, newton.x), inside.x),
               select(active, inside.y - select(stalls, plain.y, newton.y), inside.y)};
     last = square;
-    active = both(active, square > small);
+    const auto settled = now.template is_settled_by<T>(newton, small);
+    active = both(active, select(settled, select(stalls, square, Real(T(0))), square) > small);
     if (!any(active)) break;
   }
   return inside;
