@@ -1,8 +1,11 @@
-"""Works out, on paper, the most point-steps a second that some GPUs could take. Needs nvcc."""
+"""Works out, on paper, the most point-steps a second that some GPUs could take.
 
-import re
+The counts are of the PTX instructions that the batch kernel executes under the CUDA stand-in, which
+`make test` builds.
+"""
+
+import json
 import subprocess
-import sysconfig
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
@@ -16,75 +19,48 @@ class Gpu:
     multiprocessors: int
     clock: float  # Hz, boosted
     double_lanes: int  # of a multiprocessor
-    single_lanes: int
     bandwidth: float  # bytes/s
 
 
 GPUS = (
-    Gpu("A100 80 GB", 108, 1.41e9, 32, 64, 2039e9),
-    Gpu("H100 SXM", 132, 1.98e9, 64, 128, 3350e9),
-    Gpu("RTX 4090", 128, 2.52e9, 2, 128, 1008e9),
+    Gpu("A100 80 GB", 108, 1.41e9, 32, 2039e9),
+    Gpu("H100 SXM", 132, 1.98e9, 64, 3350e9),
+    Gpu("RTX 4090", 128, 2.52e9, 2, 1008e9),
 )
-ISSUED_LANES, SPECIAL_LANES = 128, 16
+ISSUED_LANES = 128
+STEP_BYTES = {
+    "operating double": 152,
+    "operating single": 96,
+    "magnetized double": 376,
+    "magnetized single": 208,
+}
 
 
-def instructions() -> dict[tuple[str, str], list[str]]:
-    """Of each probe up to its exit, which leaves out the rare slow path of a division."""
-    tools = next(Path(sysconfig.get_path("purelib")).glob("nvidia/*/bin"))
-    with tempfile.NamedTemporaryFile(suffix=".cubin") as cubin:
-        flags = [
-            "-std=c++20",
-            "--fmad=false",
-            "--expt-relaxed-constexpr",
-            "-arch=sm_80",
-            "-cubin",
-            f"-I{ROOT}",
-            f"-I{ROOT}/include",
-        ]
-        subprocess.run(["nvcc", *flags, ROOT / "bench/probe.cu", "-o", cubin.name], check=True)
-        text = subprocess.check_output(
-            [tools / "cuobjdump", "-sass", cubin.name], text=True, env={"PATH": str(tools)}
+def instructions() -> dict[str, list[int]]:
+    """Of a point-step: all, and those of the double-precision unit."""
+    with tempfile.NamedTemporaryFile(suffix=".json") as report:
+        program = ROOT / "build/sanitized/tests/cuda_stand_in/ptx_tests"
+        subprocess.run(
+            [program, "--gtest_filter=Ptx*", f"--gtest_output=json:{report.name}"],
+            check=True,
+            capture_output=True,
         )
-    return {
-        (path, kind): re.findall(r"\*/\s+(?:@!?U?P\d )?([A-Z][A-Z0-9]+)", code)
-        for path, kind, code in re.findall(
-            r"Function : \w+(far|near)\w*_icI([df])(.*?) EXIT", text, re.DOTALL
-        )
-    }
-
-
-def doubles(code: list[str]) -> int:
-    return sum(op in ("DADD", "DMUL", "DFMA", "DSETP") for op in code)
-
-
-def arithmetic_ceiling(gpu: Gpu, code: list[str]) -> float:
-    cycles = max(
-        doubles(code) / gpu.double_lanes,
-        sum(op in ("FADD", "FMUL", "FFMA") for op in code) / gpu.single_lanes,
-        code.count("MUFU") / SPECIAL_LANES,
-        len(code) / ISSUED_LANES,
-    )
-    return gpu.multiprocessors * gpu.clock / cycles
+        test = json.loads(Path(report.name).read_text())["testsuites"][0]["testsuite"][0]
+    return {key: [int(count) for count in test[key].split()] for key in STEP_BYTES}
 
 
 def main() -> None:
-    probes = instructions()
-    for (path, kind), code in probes.items():
-        print(f"{path} Ic, {kind}: {len(code)} instructions, {doubles(code)} in double")
-    print("\nBillions a second: by memory (single step), by arithmetic far from Ic, and near it")
-    for kind, precision, step_bytes in (("d", "double", 152), ("f", "single", 96)):
-        far = probes["far", kind]
+    print("Instructions; in double; then billions a second in single steps / in a batch on")
+    print(", ".join(gpu.name for gpu in GPUS))
+    for key, (executed, doubles) in instructions().items():
+        cells = []
         for gpu in GPUS:
-            ceilings = (
-                gpu.bandwidth / step_bytes,
-                arithmetic_ceiling(gpu, far),
-                arithmetic_ceiling(gpu, far + probes["near", kind]),
+            cycles = max(doubles / gpu.double_lanes, executed / ISSUED_LANES)
+            batch = gpu.multiprocessors * gpu.clock / cycles
+            cells.append(
+                f"{min(batch, gpu.bandwidth / STEP_BYTES[key]) / 1e9:.1f} / {batch / 1e9:.1f}"
             )
-            print(
-                f"| {gpu.name} | {precision} | "
-                + " | ".join(f"{rate / 1e9:.1f}" for rate in ceilings)
-                + " |"
-            )
+        print(f"| {key} | {executed} | {doubles} | {' | '.join(cells)} |")
 
 
 if __name__ == "__main__":

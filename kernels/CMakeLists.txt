@@ -30,8 +30,9 @@ rohf_component(rohf_cpu cpu/cpu_device.cpp cpu/machine.cpp)
 rohf_bundle(rohf_cpu_backend ${cpu_components})
 
 if(rohf_has_cuda)
-  rohf_cuda_component(rohf_cuda cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/heat.cu
-                       cuda/primitives.cu)
+  rohf_cuda_component(rohf_cuda cuda/context.cpp cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/heat.cu
+                                              cuda/primitives.cu)
+  target_link_libraries(rohf_cuda PRIVATE ${CMAKE_DL_LIBS})
 else()
   rohf_component(rohf_cuda cuda/absent.cpp)
 endif()

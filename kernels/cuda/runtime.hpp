@@ -18,7 +18,16 @@ inline void check(cudaError_t status, const char* action) {
   throw Error(std::string("CUDA failed to ") + action + ": " + cudaGetErrorString(status));
 }
 
-/// Makes a device current, and gives the caller's back afterwards.
+/// For a failure that cannot be acted on. No other library must find it as the last error.
+inline void pass_over(cudaError_t status) noexcept {
+  if (status != cudaSuccess) cudaGetLastError();
+}
+
+/// Whether this process uses the device already; true if that cannot be told.
+bool has_context(int device) noexcept;
+
+/// Makes a device current, and gives the caller's back afterwards, unless the caller has never used
+/// it: selecting it would then take memory there, or fail if another process holds it.
 class DeviceScope {
 public:
   explicit DeviceScope(int device) {
@@ -29,7 +38,7 @@ public:
   DeviceScope(const DeviceScope&) = delete;
   DeviceScope& operator=(const DeviceScope&) = delete;
   ~DeviceScope() {
-    if (switched_) cudaSetDevice(previous_);
+    if (switched_ && has_context(previous_)) pass_over(cudaSetDevice(previous_));
   }
 
 private:
@@ -48,11 +57,10 @@ inline void drain(int device) noexcept {
   }
 }
 
-/// A failure to release cannot be acted on, and has been or will be reported by another call.
 struct Release {
-  void operator()(cudaStream_t stream) const { cudaStreamDestroy(stream); }
-  void operator()(cudaEvent_t event) const { cudaEventDestroy(event); }
-  void operator()(char* pinned) const { cudaFreeHost(pinned); }
+  void operator()(cudaStream_t stream) const { pass_over(cudaStreamDestroy(stream)); }
+  void operator()(cudaEvent_t event) const { pass_over(cudaEventDestroy(event)); }
+  void operator()(char* pinned) const { pass_over(cudaFreeHost(pinned)); }
 };
 
 using Stream = std::unique_ptr<std::remove_pointer_t<cudaStream_t>, Release>;

@@ -6,7 +6,8 @@
 /// - a kernel reaches only the allocations that its parameters point to, and none of the host's;
 /// - a stream's work is put off until something waits for it, which freeing memory does not;
 /// - blocks and threads run in shuffled order, and every thread of a block must meet each barrier;
-/// - fresh memory holds NaN, and only pinned memory may be copied asynchronously.
+/// - fresh memory holds NaN, and only pinned memory may be copied asynchronously;
+/// - selecting a device makes a context on it, and a failure stays as the last error until read.
 /// A breach ends the process with a message.
 
 #include <cuda_runtime_api.h>
@@ -26,6 +27,8 @@ void fail_after(int calls);
 [[nodiscard]] std::size_t live_resources();
 [[nodiscard]] std::size_t allocations_made();
 void set_device_count(int count);
+/// As in a new process, which has no context on any device.
+void forget_contexts();
 
 [[noreturn]] void violation(const char* what);
 
@@ -37,6 +40,10 @@ cudaError_t launch(cudaStream_t stream, const std::vector<const void*>& words,
                    std::function<void()> work);
 void run_grid(dim3 grid, dim3 block, const std::function<void()>& thread);
 void barrier();
+/// One thread of a kernel, as translate_ptx.py makes it.
+using Translated = void (*)(const void* const* parameters);
+/// Null unless such kernels are linked in.
+inline Translated (*find_translation)(const void* kernel) = nullptr;
 inline constexpr unsigned warp_threads = 32;
 /// Waits for every thread of this warp.
 void warp_barrier();

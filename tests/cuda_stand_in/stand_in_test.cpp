@@ -135,6 +135,7 @@ TEST(StandIn, AnyCallThatFailsGivesAnErrorAndLeaksNothing) {
       out_of_memory +=
           static_cast<int>(std::string(failure.what()).starts_with("out of GPU memory"));
     }
+    ASSERT_EQ(cudaGetLastError(), cudaSuccess) << "after call " << calls;
     ASSERT_EQ(stand_in::live_resources(), 0) << "after call " << calls;
     if (stand_in::failure_is_pending()) break;
   }
@@ -143,10 +144,18 @@ TEST(StandIn, AnyCallThatFailsGivesAnErrorAndLeaksNothing) {
 }
 
 TEST(StandIn, AnEngineKeepsToItsDeviceAndLeavesTheCallersCurrent) {
+  check(cudaSetDevice(0), "select");
   use_every_feature({.backend = Backend::cuda, .device = 1});
   int device = -1;
   check(cudaGetDevice(&device), "ask");
   EXPECT_EQ(device, 0);
+}
+
+TEST(StandIn, AnEngineMakesNoContextOnAnotherDevice) {
+  stand_in::forget_contexts();
+  use_every_feature({.backend = Backend::cuda, .device = 1});
+  EXPECT_FALSE(has_context(0));
+  check(cudaSetDevice(0), "select");
 }
 
 TEST(StandIn, AStepAllocatesNoDeviceMemory) {

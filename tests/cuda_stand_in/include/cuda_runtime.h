@@ -37,7 +37,12 @@ cudaError_t cudaLaunchKernelEx(const cudaLaunchConfig_t* config, void (*kernel)(
   }
   const std::tuple<Parameters...> parameters(arguments...);
   return stand_in::launch(config->stream, stand_in::words_of<Parameters...>(arguments...), [=] {
-    stand_in::run_grid(grid, block, [&] { std::apply(kernel, parameters); });
+    if (stand_in::find_translation == nullptr)
+      return stand_in::run_grid(grid, block, [&] { std::apply(kernel, parameters); });
+    const auto thread = stand_in::find_translation(reinterpret_cast<const void*>(kernel));
+    const auto places = std::apply(
+        [](const auto&... each) { return std::vector<const void*>{&each...}; }, parameters);
+    stand_in::run_grid(grid, block, [&] { thread(places.data()); });
   });
 }
 // NOLINTEND(readability-identifier-naming,bugprone-reserved-identifier)
