@@ -44,12 +44,14 @@ target_include_directories(rohf_solve SYSTEM PRIVATE ${EIGEN_INCLUDE_DIR})
 rohf_component(rohf_read read/block_names.cpp read/block_table.cpp read/cables.cpp
                read/case_file.cpp read/checkpoint_file.cpp read/coil_file.cpp read/field_map.cpp
                read/history_file.cpp read/losses.cpp read/point_table.cpp read/protection.cpp
-               read/reference_files.cpp read/samples.cpp read/signal.cpp read/temperature.cpp)
+               read/reference_files.cpp read/samples.cpp read/signal.cpp read/steam_model.cpp
+               read/temperature.cpp)
 rohf_component(rohf_write write/chart.cpp write/checkpoint.cpp write/discharge_page.cpp
-               write/fit_files.cpp write/fit_page.cpp write/loss_picture.cpp write/page.cpp
+               write/fit_files.cpp write/fit_page.cpp write/imported_files.cpp
+               write/loss_picture.cpp write/page.cpp
                write/point_files.cpp write/run_files.cpp write/run_page.cpp write/strand_plot.cpp
                write/summary.cpp write/vtu.cpp ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
-rohf_component(rohf_app app/commands.cpp app/recorders.cpp app/run.cpp app/terminal.cpp)
+rohf_component(rohf_app app/commands.cpp app/import.cpp app/recorders.cpp app/run.cpp app/terminal.cpp)
 foreach(component rohf_read rohf_write)
   target_link_libraries(${component} PRIVATE nlohmann_json::nlohmann_json)
 endforeach()

@@ -9,7 +9,9 @@ trap 'rm -rf "$work"' EXIT
 
 for geometry in "$root"/examples/strands/*.yaml; do
   name=$(basename "$geometry" .yaml)
-  "$rohf" reference "$geometry" --out "$work/$name"
+  # The presets are released, so they keep the grid that they were fitted to.
+  { cat "$geometry"; echo "amplitudes: [0.2, 0.4, 0.6, 0.8, 1]"; } >"$work/geometry.yaml"
+  "$rohf" reference "$work/geometry.yaml" --out "$work/$name"
   "$rohf" fit "$work/$name" --cells 7 --out "$work/$name.yaml"
   {
     echo "$(head -n 1 "$geometry") (derived, not measured)"

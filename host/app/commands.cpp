@@ -108,8 +108,7 @@ void reference_command(const ReferenceArguments& arguments) {
   reading.notes.file(arguments.geometry);
   const Study study = parse_study(Yaml::read(arguments.geometry), reading);
   require_apart(arguments.folder / constants_file, reading.notes);
-  const std::vector<Path> runs =
-      write_study(study, run_study(study, arguments.threads), arguments.folder);
+  const std::vector<Path> runs = write_study(study, arguments.folder, arguments.threads);
   tell(fmt::format("Wrote {} runs. Next: rohf fit {} --out STRAND.yaml", runs.size(),
                    arguments.folder.string()));
   for (const Path& path : std::filesystem::directory_iterator(arguments.folder)) {

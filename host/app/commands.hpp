@@ -41,6 +41,12 @@ struct FitArguments {
 Fit fit_files(FitArguments arguments);
 void fit_command(FitArguments arguments);
 
+struct ImportArguments {
+  Path model, folder;
+  int threads = 0;
+};
+void import_command(const ImportArguments& arguments);
+
 void bench_command(const bench::Request& request, bool json);
 void info_command();
 

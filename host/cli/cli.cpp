@@ -147,6 +147,15 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
   command.callback([&] { fit_command(arguments); });
 }
 
+void add_import(CLI::App& app, ImportArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("import", "Turn STEAM's model of a magnet into cases and strand files");
+  add_path(command, "model", arguments.model, "The modelData file (YAML)")->required();
+  add_path(command, "--out", arguments.folder, "The folder for the files")->required();
+  add_threads(command, arguments.threads);
+  command.callback([&] { import_command(arguments); });
+}
+
 void add_bench(CLI::App& app, bench::Request& request) {
   CLI::App& command = *app.add_subcommand("bench", "Measure the throughput of this machine");
   add_engine_options(command, request.options);
@@ -197,8 +206,10 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   StrandArguments strand;
   ReferenceArguments reference;
   FitArguments fit;
+  ImportArguments imported;
   bench::Request bench;
   add_run(app, run, ranks);
+  add_import(app, imported);
   add_strand(app, strand);
   add_reference(app, reference);
   add_fit(app, fit);

@@ -140,11 +140,12 @@ std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time
 }
 
 void parse_output(const Yaml& yaml, Case& result) {
-  yaml.allow({"snapshots", "vtu"});
+  yaml.allow({"times", "snapshots", "vtu"});
   if (yaml.has("vtu")) result.writes_vtu = yaml["vtu"].flag();
-  if (!yaml.has("snapshots")) return;
+  if (!yaml.has("times") && !yaml.has("snapshots")) return;
+  const Yaml listed = yaml[yaml.one_of({"times", "snapshots"})];
   const std::vector<double>& times = result.times;
-  for (const double time : yaml["snapshots"].numbers({times.front(), times.back(), "s"})) {
+  for (const double time : listed.numbers({times.front(), times.back(), "s"})) {
     // The initial state ends no step, so it has no power to show.
     result.snapshots.push_back(result.discharge
                                    ? std::max(time, 1e-6 * times.back())
@@ -154,7 +155,7 @@ void parse_output(const Yaml& yaml, Case& result) {
   result.snapshots.erase(std::unique(result.snapshots.begin(), result.snapshots.end()),
                          result.snapshots.end());
   if (result.snapshots.size() > limits::snapshots) {
-    yaml["snapshots"].fail(fmt::format("is past the limit of {} times", limits::snapshots));
+    listed.fail(fmt::format("is past the limit of {} times", limits::snapshots));
   }
 }
 
@@ -223,6 +224,9 @@ void parse_drive(const Yaml& yaml, Case& result, Reading& reading) {
 }  // namespace
 
 Case parse_case(const Yaml& yaml, const Path& source, Reading reading) {
+  if (yaml.is_map() && yaml.has("CoilWindings")) {
+    yaml.fail("is a STEAM model and no case: `rohf import` turns it into one");
+  }
   yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
               "output"});
   const Yaml drive = yaml["drive"];

@@ -67,7 +67,11 @@ void read_folder(const Path& folder, int depth, ReferenceSet& set, Reading& read
   }
   for (const Path& path : entries_of(folder)) {
     if (std::error_code ignored; is_directory(path, ignored)) {
-      if (depth < 8) read_folder(path, depth + 1, set, reading, renamings);
+      ReferenceSet apart;
+      const bool is_unseen =
+          path.filename() == unseen_folder && exists(folder / constants_file, ignored);
+      if (depth < 8) read_folder(path, depth + 1, is_unseen ? apart : set, reading, renamings);
+      std::ranges::move(apart.runs, std::back_inserter(set.unseen));
     } else if (lower(path.extension().string()) == ".csv") {
       set.runs.push_back(read_reference(Table(path, reading, renamings)));
     } else if (path.filename() == constants_file && !set.constants) {

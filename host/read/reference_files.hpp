@@ -10,6 +10,9 @@ namespace rohf {
 /// from.
 inline constexpr std::string_view constants_file = "constants.yaml";
 
+/// The folder, beside that file, of the runs that a fit is only tested on.
+inline constexpr std::string_view unseen_folder = "unseen";
+
 Reference read_reference(const Table& table);
 /// Files, FiQuS text_output folders, and folders of either. The renamings hold for each CSV file.
 ReferenceSet read_references(const std::vector<Path>& paths, Reading& reading,

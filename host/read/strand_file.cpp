@@ -1,6 +1,7 @@
 #include <algorithm>
 
 #include "host/base/strand_keys.hpp"
+#include "host/read/reference_files.hpp"
 #include "host/read/strand_file.hpp"
 
 namespace rohf {
@@ -139,6 +140,13 @@ void parse_material(const Yaml& yaml, Strand& strand) {
 }
 
 Strand parse_strand(const Yaml& yaml, Reading& reading) {
+  if (yaml.is_map() && !yaml.has("cells") && yaml.has("copper_ratio")) {
+    const Study study = parse_study(yaml, reading);
+    reading.progress("Fitting a chain to the strand's datasheet.");
+    const Fit fit = yaml.blame([&] { return fit_study(study, 0); });
+    for (const std::string& warning : fit.warnings) reading.notes.warn(warning);
+    return fit.strand;
+  }
   yaml.allow({"memory", "cells", "critical_current", "base_temperature", "self_field",
               "self_field_model", "n_value", "critical_surface", "matrix", "joule_loss", "diameter",
               "magnetization", "columns"});

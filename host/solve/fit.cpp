@@ -141,6 +141,9 @@ Fit fit_strand(ReferenceSet references, const FitOptions& options) {
                                 loss_weight, options.threads});
     chain.errors = misfit.errors(chain.cells);
     chain.summary = summarize(chain.errors);
+    if (!references.unseen.empty()) {
+      chain.unseen = summarize(Misfit(references.unseen, fit.strand).errors(chain.cells));
+    }
     scores.push_back(chain.summary.mean_flux + loss_weight * chain.summary.mean_loss.value_or(0));
   }
   const double best = *std::min_element(scores.begin(), scores.end());

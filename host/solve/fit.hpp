@@ -24,6 +24,7 @@ struct FittedChain {
   std::vector<Cell> cells;
   std::vector<RunError> errors;
   ErrorSummary summary;
+  std::optional<ErrorSummary> unseen;  ///< on runs that it was not fitted to
 };
 
 struct Fit {

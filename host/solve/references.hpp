@@ -25,6 +25,7 @@ struct Reference {
 struct ReferenceSet {
   std::vector<Reference> runs;
   std::optional<Strand> constants;  ///< what `rohf reference` left in the folder
+  std::vector<Reference> unseen{};  ///< not fitted to, but tested on
 };
 
 double largest_current(const std::vector<Reference>& runs);

@@ -6,6 +6,7 @@
 #include <numbers>
 
 #include "host/base/parallel.hpp"
+#include "host/base/text.hpp"
 
 namespace rohf {
 
@@ -23,6 +24,32 @@ std::vector<StudyRun> run_study(const Study& study, int threads) {
                          study.cycles * study.samples_per_cycle, study.resolution)};
   });
   return runs;
+}
+
+Study between_runs(Study study) {
+  const auto between = [](const std::vector<double>& grid) {
+    std::vector<double> middles;
+    for (std::size_t i = 1; i < grid.size(); i += (grid.size() + 2) / 4) {
+      middles.push_back(*parse_number(fmt::format("{:.3g}", std::sqrt(grid[i - 1] * grid[i]))));
+    }
+    return middles;
+  };
+  study.amplitudes = between(study.amplitudes);
+  study.frequencies = between(study.frequencies);
+  return study;
+}
+
+Fit fit_study(const Study& study, int threads) {
+  const auto references = [&](const Study& grid) {
+    std::vector<Reference> runs;
+    for (const auto& [name, response] : run_study(grid, threads)) {
+      runs.push_back(
+          analysed({name, response.time, response.current, response.flux, response.p_total}));
+    }
+    return runs;
+  };
+  return fit_strand({references(study), study.constants, references(between_runs(study))},
+                    {.threads = threads});
 }
 
 }  // namespace rohf

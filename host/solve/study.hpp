@@ -2,6 +2,7 @@
 
 #include <string>
 
+#include "host/solve/fit.hpp"
 #include "host/solve/wire.hpp"
 #include "rohf/strand.hpp"
 
@@ -25,5 +26,9 @@ struct StudyRun {
 
 /// A run for each amplitude and frequency.
 std::vector<StudyRun> run_study(const Study& study, int threads);
+/// The study at some amplitudes and frequencies between its own, to test a fit on.
+Study between_runs(Study study);
+/// Runs a study, and fits a chain to it.
+Fit fit_study(const Study& study, int threads);
 
 }  // namespace rohf

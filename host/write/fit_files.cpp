@@ -15,6 +15,8 @@ Json errors_json(const FittedChain& chain) {
             {"worst_flux_error", summary.worst_flux}};
   if (summary.mean_loss) json["mean_loss_error"] = *summary.mean_loss;
   if (summary.worst_loss) json["worst_loss_error"] = *summary.worst_loss;
+  if (chain.unseen) json["unseen_flux_error"] = chain.unseen->mean_flux;
+  if (chain.unseen && chain.unseen->mean_loss) json["unseen_loss_error"] = *chain.unseen->mean_loss;
   return json;
 }
 
@@ -34,11 +36,13 @@ void write_response(const WireResponse& response, const Path& path) {
 
 }  // namespace
 
-std::vector<Path> write_study(const Study& study, const std::vector<StudyRun>& runs,
-                              const Path& folder) {
+std::vector<Path> write_study(const Study& study, const Path& folder, int threads) {
   Staging staging;
   std::vector<Path> paths;
-  for (const StudyRun& run : runs) {
+  for (const StudyRun& run : run_study(between_runs(study), threads)) {
+    write_response(run.response, staging.add(folder / unseen_folder / (run.name + ".csv")));
+  }
+  for (const StudyRun& run : run_study(study, threads)) {
     write_response(run.response, staging.add(paths.emplace_back(folder / (run.name + ".csv"))));
   }
   staging.add(folder / constants_file,
@@ -53,6 +57,8 @@ std::string fit_yaml(const Fit& fit) {
   std::string text = fmt::format("# Fitted by rohf to {} runs. Mean error of the flux: {}",
                                  fit.runs.size(), percent(summary.mean_flux));
   if (summary.mean_loss) text += "; of the loss: " + percent(summary.mean_loss);
+  if (const auto& unseen = fit.sweep[fit.chosen].unseen)
+    text += "; of the loss in other runs: " + percent(unseen->mean_loss);
   text += ".\n";
   for (const std::string& warning : fit.warnings) text += "# " + warning + "\n";
   return text + to_yaml(fit.strand);
@@ -77,13 +83,14 @@ std::string fit_json(const Fit& fit) {
 
 std::vector<std::vector<std::string>> fit_table(const Fit& fit) {
   std::vector<std::vector<std::string>> rows{
-      {"cells", "mean flux", "worst flux", "mean loss", "worst loss"}};
+      {"cells", "mean flux", "worst flux", "mean loss", "worst loss", "unseen loss"}};
   for (const FittedChain& chain : fit.sweep) {
     const ErrorSummary& summary = chain.summary;
     const bool marked = fit.sweep.size() > 1 && &chain == &fit.sweep[fit.chosen];
     rows.push_back({fmt::format("{}{}", marked ? "chosen: " : "", chain.cells.size()),
                     percent(summary.mean_flux), percent(summary.worst_flux),
-                    percent(summary.mean_loss), percent(summary.worst_loss)});
+                    percent(summary.mean_loss), percent(summary.worst_loss),
+                    percent(chain.unseen ? chain.unseen->mean_loss : std::nullopt)});
   }
   return rows;
 }

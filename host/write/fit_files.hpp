@@ -15,8 +15,7 @@ struct FitPaths {
 void write_fit_files(const Fit& fit, const FitPaths& paths);
 
 /// Writes a CSV for each run and the constants, all or none, and returns the runs' paths.
-std::vector<Path> write_study(const Study& study, const std::vector<StudyRun>& runs,
-                              const Path& folder);
+std::vector<Path> write_study(const Study& study, const Path& folder, int threads);
 
 std::string fit_yaml(const Fit& fit);
 std::string fit_json(const Fit& fit);

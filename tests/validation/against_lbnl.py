@@ -35,7 +35,8 @@ def published(code, test):
 def compare(test, n_value):
     (summary, ours), theirs = solve(test, n_value), published("comsol", test)
     error = abs(np.interp(theirs["t"], ours["time"], ours["current"]) - theirs["I"]).max()
-    line = f"{test} n = {n_value:4}: {summary['steps']:4} steps, current {error / theirs['I'].max():.2%}"
+    error /= theirs["I"].max()
+    line = f"{test} n = {n_value:4}: {summary['steps']:4} steps, current {error:.2%}"
     for name, column in (("Icliq", "current_cliq"), ("R", "resistance"), ("Tmax", "hottest")):
         if name in theirs:
             line += f", {column} {ours[column].max() / theirs[name].max() - 1:+.1%}"

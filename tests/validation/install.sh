@@ -1,7 +1,13 @@
 #!/usr/bin/env bash
-# Puts two of CERN's packages, and the little that the parts we call import, in build/cern.
+# Puts two of CERN's packages, and STEAM's models of real magnets, in build/cern.
 set -euo pipefail
-[[ -e build/cern/installed ]] && exit
-pip install --quiet --upgrade --target build/cern --no-deps --ignore-requires-python \
-  fiqus==2026.10.1 steam-materials==2026.8.1
-touch build/cern/installed
+if [[ ! -e build/cern/installed ]]; then
+  pip install --quiet --upgrade --target build/cern --no-deps --ignore-requires-python \
+    fiqus==2026.10.1 steam-materials==2026.8.1
+  touch build/cern/installed
+fi
+# Only the source package holds the models.
+if [[ ! -d build/cern/steam-models-2023.11.0 ]]; then
+  pip download --quiet --dest build/cern --no-deps --no-binary steam-models steam-models==2023.11.0
+  tar -xzf build/cern/steam-models-2023.11.0.tar.gz -C build/cern
+fi

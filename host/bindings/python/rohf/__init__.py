@@ -1,4 +1,4 @@
-"""The flux, voltage and loss of superconducting strands, by the ROHF and ROHM models. Units are SI."""
+"""The flux, voltage and loss of superconducting strands, by ROHF and ROHM. Units are SI."""
 
 import json
 import os

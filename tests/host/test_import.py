@@ -1,0 +1,84 @@
+"""rohf import, and strand files that hold only a datasheet."""
+
+import numpy as np
+import pytest
+import yaml
+
+import rohf
+from magnets import Results
+from steam_model import steam_model, write_steam_model
+
+
+def imported(command, model):
+    told = command("import", write_steam_model(command.folder, model), "--out", "own").stderr
+    return told, yaml.safe_load((command.folder / "own/discharge.yaml").read_text())
+
+
+def test_a_model_becomes_cases_that_run(release):
+    told, case = imported(release, steam_model())
+    assert "quench heaters" in told
+    assert case["self_field_model"] == "in_field"
+    assert case["coil"]["conductor_length"] == 2.1
+    assert case["coil"]["inductance_factor"] == [[0, 1.2], [6000, 1.1]]
+    assert case["drive"]["discharge"]["dump"] == {"resistance": 0.05, "at": 0.005}
+    assert "cliq" not in case["drive"]["discharge"]
+
+    path = release.folder / "own" / case["strand"]
+    sheet = yaml.safe_load(path.read_text())["magnetization"]
+    assert (sheet["filament_diameter"], sheet["resistivity_factor"]) == (1e-5, 2)
+    # CUDI's law, with a twelfth of the cable's constants.
+    expected = (2800 - 210 * 5) * (1 - 4.2 / (9.2 * (1 - 5 / 14.5) ** 0.59))
+    own = path.with_name("in_field.yaml")
+    own.write_text(path.read_text().replace("model: constant", "model: in_field"))
+    assert rohf.Strand.load(own).critical_current(5, 4.2) == pytest.approx(expected, rel=1e-5)
+
+    assert "arning" not in release("run", "own/case.yaml", "--out", "ramp").stderr
+    ramp = Results(release.folder / "ramp")
+    assert ramp.series["current"].max() == 5500
+    assert all(ramp.summary["energy"][kind] > 0 for kind in ("filament", "coupling", "interstrand"))
+    release("run", "own/discharge.yaml", "--out", "discharge")
+    account = Results(release.folder / "discharge").summary["discharge"]["account"]
+    assert 0.9 < account["dump"] / account["magnet_at_start"] < 1
+
+    # What the user has edited stays.
+    (release.folder / "own/case.yaml").write_text("edited")
+    assert "would be replaced" in release.refuses("import", "modelData_MAGNET.yaml", "--out", "own")
+    assert (release.folder / "own/case.yaml").read_text() == "edited"
+
+
+def test_a_ribbons_rectangular_wires_are_in_series_and_cliq_finds_its_blocks(release):
+    model = steam_model()
+    conductor = model["Conductors"][0]
+    conductor["cable"]["type"] = "Ribbon"
+    conductor["strand"] |= {"type": "Rectangular", "bare_width": 1e-3, "bare_height": 0.7e-3}
+    conductor["Jc_fit"] |= {"C1_CUDI1": 2800, "C2_CUDI1": -210}
+    model["Quench_Protection"]["CLIQ"]["t_trigger"] = 0.011
+    told, case = imported(release, model)
+    assert "became a round one" in told
+    strand = yaml.safe_load((release.folder / "own" / case["strand"]).read_text())
+    assert np.pi / 4 * strand["diameter"] ** 2 == pytest.approx(0.7e-6, rel=1e-5)
+    assert strand["critical_surface"]["c1"] == 2800
+    assert "cables" not in case["coil"]
+    cliq = case["drive"]["discharge"]["cliq"]
+    assert (cliq["blocks"], cliq["at"], cliq["voltage"]) == (["1-2"], 0.001, 100)
+
+
+@pytest.mark.parametrize(
+    ("path", "value", "cause"),
+    [
+        (("Sources", "magnetic_field_fromROXIE"), None, "names no ROXIE map"),
+        (("Conductors", 0, "Jc_fit", "type"), "BSCCO_2212_LBNL", "has only the fits"),
+        (("Conductors", 0, "strand", "filament_diameter"), 7, "filament_diameter"),
+        (("Conductors", 0, "strand", "RRR"), None, "RRR"),
+        (("CoilWindings", "conductor_to_group"), [1, 1, 1], "do not match the map's 4 blocks"),
+    ],
+)
+def test_a_model_that_cannot_be_used_is_refused_with_its_cause(command, path, value, cause):
+    holder = model = steam_model()
+    for key in path[:-1]:
+        holder = holder[key]
+    holder[path[-1]] = value
+    told = command.refuses("import", write_steam_model(command.folder, model), "--out", "own")
+    assert cause in told
+    assert "modelData_MAGNET.yaml, line" in told
+    assert not (command.folder / "own").exists()
