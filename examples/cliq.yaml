@@ -1,5 +1,5 @@
-# The dipole of dipole.yaml, with no dump resistor. A CLIQ unit across the inner layer makes the two
-# layers' currents swing against each other, and the losses quench the coil within milliseconds.
+# The dipole of dipole.yaml, with no dump resistor. A CLIQ unit across the upper pole makes the two
+# poles' currents swing against each other, and the losses quench the coil within milliseconds.
 losses: all
 self_field_model: local
 coil:
@@ -41,4 +41,4 @@ drive:
   discharge:
     current: 11850
     duration: 0.6
-    cliq: {capacitance: 40e-3, voltage: 600, resistance: 25e-3, blocks: 3-6, at: 0}
+    cliq: {capacitance: 40e-3, voltage: 600, resistance: 25e-3, blocks: 1-12, at: 0}

@@ -47,6 +47,14 @@ def on_stand_in(tmp_path):
 
 
 @pytest.fixture
+def on_ptx(tmp_path):
+    """The stand-in, running nvcc's own code."""
+    if not (BUILD / "sanitized/rohf_ptx").exists():
+        pytest.skip("there is no nvcc")
+    return Command(BUILD / "sanitized/rohf_ptx", tmp_path)
+
+
+@pytest.fixture
 def data():
     if not DATA.is_dir():
         pytest.skip("../shared/data, with the real maps and waveforms, is absent")

@@ -5,12 +5,15 @@ A block whose first line is a comment with a file's name is written to that file
 
 import os
 import re
+import shutil
 import subprocess
 import sys
 
+import numpy as np
 import pytest
 
-from magnets import BUILD, ROOT, write_map
+from magnets import BUILD, HEADER, ROOT
+from steam_model import write_steam_model
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 # These would run this very test, or take many minutes: they are only checked to exist.
@@ -19,8 +22,11 @@ DRY = {"make ": "make --dry-run --directory ROOT ", "pip install .": "test -f RO
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_every_snippet_runs(page, tmp_path, installed, request):
-    write_map(tmp_path / "magnet.map2d")
-    write_map(tmp_path / "low.map2d", field=0.52, current=0.5)
+    shutil.copy(ROOT / "examples/magnet.map2d", tmp_path)
+    rows = np.loadtxt(tmp_path / "magnet.map2d", skiprows=1)
+    rows *= [1, 1, 1, 1, 1, 0.52, 0.52, 1, 0.5, 1]
+    np.savetxt(tmp_path / "low.map2d", rows, fmt="%g", header=HEADER, comments="")
+    write_steam_model(tmp_path)
     for folder in ("examples", "bench"):
         (tmp_path / folder).symlink_to(ROOT / folder)
     environment = os.environ | {

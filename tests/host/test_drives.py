@@ -136,7 +136,7 @@ def test_a_history_longer_than_a_window_drives_every_point(release):
         drive=write_history(release.folder, time=time, **values),
     )
     assert (results.energy == energies_by_engine(time, **values)).all()
-        halves = np.interp(np.arange(0, 69.1, 0.5), np.arange(70), time)
+    halves = np.interp(np.arange(0, 69.1, 0.5), np.arange(70), time)
     finer = {name: np.repeat(rows.astype("f8"), 2, axis=0) for name, rows in values.items()}
     finer = {name: (rows[:-1] + rows[1:]) / 2 for name, rows in finer.items()}
     change = energies_by_engine(halves, **finer).sum() / results.energy.sum() - 1

@@ -7,8 +7,9 @@ import time
 import h5py
 import numpy as np
 import pytest
+import yaml
 
-from magnets import RAMP, Results, run, write_case
+from magnets import RAMP, ROOT, Results, run, write_case
 
 CASE = {
     "coil": {"slices": 1500},
@@ -55,6 +56,20 @@ def test_a_resumed_run_equals_an_unbroken_one(release, how, status):
     assert sorted(p.name for p in (release.folder / "out").iterdir()) == sorted(
         p.name for p in (release.folder / "whole").iterdir()
     )
+
+
+@pytest.mark.parametrize("name", ["dipole", "dump"])
+def test_the_whole_loss_and_a_discharge_resume_to_the_same_result(release, name):
+    case = yaml.safe_load((ROOT / f"examples/{name}.yaml").read_text())
+    case["coil"]["slices"] = 1
+    case["drive"] = {"current": None} | case["drive"]
+    case |= {"strand": None, "time_step": case.get("time_step"), "output": {"snapshots": [0.5]}}
+    assert break_off(release, signal.SIGTERM, case) == 1
+    assert "holds an unfinished run" in release.refuses(
+        "run", "case.yaml", "--out", "out", "--checkpoint-every", 9
+    )
+    release("run", "case.yaml", "--out", "out", "--resume")
+    Results(release.folder / "out").assert_identical(run(release, out="whole", **case))
 
 
 def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(command):
