@@ -3,7 +3,7 @@ IN := scripts/environment.sh
 JOBS ?= $(shell nproc)
 PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
 
-.PHONY: all run test test-packages test-build sanitized-build lint compare validate gpu-check fuzz check-packages clean
+.PHONY: all run test test-packages test-build sanitized-build lint compare validate gpu-check fuzz wheel check-packages clean
 .NOTPARALLEL:
 
 all:
@@ -35,9 +35,11 @@ test-build: .venv/installed
 sanitized-build: .venv/installed
 	$(IN) cmake -B build/sanitized -DROHF_TESTS=ON -DROHF_SANITIZE=ON -DROHF_CUDA=OFF -DROHF_MPI=OFF \
 	  -DCMAKE_BUILD_TYPE=None -DCMAKE_EXPORT_COMPILE_COMMANDS=ON $(CMAKE_FLAGS)
-	$(IN) cmake --build build/sanitized -j $(JOBS) --target rohf_command rohf_stand_in unit_tests stand_in_tests
+	$(IN) cmake --build build/sanitized -j $(JOBS) --target rohf_command rohf_stand_in unit_tests stand_in_tests \
+	  translated_tests
 
 test: test-build sanitized-build
+	-@scripts/install-packages.sh browser
 	$(IN) build/tests/unit_tests --gtest_brief=1
 	$(IN) ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure
 	$(PYTHON) -m pytest -n $(JOBS)
@@ -54,6 +56,7 @@ compare: test-build
 validate: test-build
 	$(IN) tests/validation/install.sh
 	$(PYTHON) tests/validation/against_cern.py
+	$(PYTHON) tests/validation/steam_magnets.py build/cern/steam-models-*/magnets build/imported
 
 gpu-check: test-build
 	$(IN) scripts/gpu-check.sh gpu-check.txt
@@ -63,6 +66,10 @@ fuzz:
 	$(IN) cmake -B build/fuzz -DCMAKE_CXX_COMPILER=clang++ -DROHF_FUZZ=ON -DROHF_SANITIZE=ON -DROHF_CUDA=OFF -DROHF_MPI=OFF
 	$(IN) cmake --build build/fuzz -j $(JOBS) --target fuzzers
 	$(IN) tests/fuzz/run.sh build/fuzz $(or $(SECONDS_EACH),600)
+
+wheel:
+	@scripts/install-packages.sh wheel
+	$(IN) scripts/make-wheel.sh dist
 
 check-packages: .venv/installed
 	$(IN) tests/packages/check.sh

@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs the Debian or Ubuntu packages that are missing for a job: build, test or lint.
+# Installs the Debian or Ubuntu packages that are missing for a job, such as build or test.
 # Root, or a user with password-free sudo, gets them system-wide. Anyone else gets them unpacked
 # into .deps/, which scripts/environment.sh puts on the search paths.
 set -euo pipefail
@@ -12,8 +12,10 @@ case "${1:-build}" in
   test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev gfortran libopenmpi-dev openmpi-bin
                    python3-dev python3-venv git) ;;
   lint) packages=(clang clang-format clang-tidy libomp-dev) ;;
+  browser) packages=(chromium chromium-driver) ;;
+  wheel) packages+=(python3-dev python3-venv) ;;
   fuzz) packages+=(clang libomp-dev libclang-rt-dev) ;;
-  *) echo "usage: $0 [build|test|lint|fuzz]" >&2; exit 2 ;;
+  *) echo "usage: $0 [build|test|lint|browser|wheel|fuzz]" >&2; exit 2 ;;
 esac
 
 if ! command -v apt-get >/dev/null; then
@@ -38,6 +40,11 @@ if "${as_root[@]}" true 2>/dev/null; then
   "${as_root[@]}" apt-get update -qq
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
     apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+  exit 0
+fi
+
+if [[ ${1:-} == browser ]]; then
+  echo "A browser does not run from .deps/, so its tests will be skipped." >&2
   exit 0
 fi
 
