@@ -109,7 +109,7 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
 
 /// Follows tangent_kernel, and adds the magnetisation to its results.
 template <class T>
-__global__ void __launch_bounds__(block_threads)
+__global__ void __launch_bounds__(block_threads, 1)
     field_tangent_kernel(const __grid_constant__ Model<T> model, const SectionList list,
                          const __grid_constant__ StepJob job,
                          const __grid_constant__ PaceParameter<T> numbers) {

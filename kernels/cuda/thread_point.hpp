@@ -64,14 +64,14 @@ ROHF_INLINE AppliedField<T> read_field(const Sources& sources, Index step, Index
     x = read_source<T>(source, step, point);
   }
   if (!sources.field_is_vector) return {{x, y}, abs(x)};
-  if (!sources.field_y.is_zero()) y += read_source<T>(sources.field_y, step, point);
+  y += read_source<T>(sources.field_y, step, point);
   return {{x, y}, root_of<T>(fma(z, z, Vector2<T>{x, y}.square()))};
 }
 
 template <class T>
 ROHF_INLINE T surface_temperature(const Sources& sources, Index point, T temperature) {
-  return sources.made_normal != nullptr && sources.made_normal[point] != 0 ? T(beyond_any_surface)
-                                                                           : temperature;
+  const bool made_normal = sources.made_normal != nullptr && T(sources.made_normal[point]) != 0;
+  return made_normal ? T(beyond_any_surface) : temperature;
 }
 
 /// A point's magnetisation. Its steps read it several times, from the first-level cache.

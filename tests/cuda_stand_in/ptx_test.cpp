@@ -11,9 +11,10 @@ namespace {
 /// Of a batch with totals at a steady temperature, as `rohf run` steps a slow ramp.
 stand_in::ptx::Counts count_batch(const bench::Workload& load, Precision precision,
                                   std::size_t steps) {
-  Engine engine(
-      load.strand, section_points,
-      {.backend = Backend::cuda, .precision = precision, .losses = {.magnetization = true}});
+  Engine engine(load.strand, section_points,
+                {.backend = Backend::cuda,
+                 .precision = precision,
+                 .losses = {.magnetization = load.strand.has_magnetization()}});
   Values ramp;
   for (std::size_t step = 1; step <= steps; ++step)
     ramp.push_back(0.8 + 1e-3 * static_cast<double>(step));
@@ -27,7 +28,7 @@ stand_in::ptx::Counts count_batch(const bench::Workload& load, Precision precisi
 }
 
 TEST(Ptx, ABatchStepStaysWithinItsInstructions) {
-  for (const auto& [workload, most] : {std::pair{"operating", 700}, {"magnetized", 2600}}) {
+  for (const auto& [workload, most] : {std::pair{"operating", 450}, {"magnetized", 2000}}) {
     const bench::Workload load(workload, section_points, 7);
     for (const Precision precision : {Precision::double_precision, Precision::single_precision}) {
       // The difference leaves out what a batch does only once.

@@ -36,10 +36,10 @@ def test_no_kernel_spills_and_steps_leave_half_occupancy():
     for name, usage in dump("-res-usage").items():
         assert "STACK:0 " in usage, name
         assert "LOCAL:0 " in usage, name
-        assert int(re.search(r"REG:(\d+)", usage)[1]) <= (
-            255 if name.startswith("field_t") else 128 if name.endswith("true>") else 64
-        ), name
-        assert int(re.search(r"SHARED:(\d+)", usage)[1]) <= 163 * 1024 // 4, name
+        # The blocks of 256 threads that share a multiprocessor: fewer for the magnetisation.
+        blocks = 1 if name.startswith("field_t") else 2 if name.endswith("true>") else 4
+        assert int(re.search(r"REG:(\d+)", usage)[1]) <= 256 // blocks, name
+        assert int(re.search(r"SHARED:(\d+)", usage)[1]) <= 163 * 1024 // blocks, name
 
 
 def test_single_precision_kernels_use_doubles_only_to_add_energies():

@@ -20,16 +20,25 @@ private:
   T* memory_;
 };
 
+/// Thrust clears the last error, whether or not it throws.
+inline void throw_on_error(cudaError_t status) {
+  cudaGetLastError();
+  if (status != cudaSuccess) throw std::runtime_error(cudaGetErrorString(status));
+}
+
 template <class T>
 device_ptr<T> device_malloc(std::size_t count) {
   void* memory = nullptr;
-  if (cudaMalloc(&memory, count * sizeof(T)) != cudaSuccess) throw std::bad_alloc();
+  if (cudaMalloc(&memory, count * sizeof(T)) != cudaSuccess) {
+    cudaGetLastError();  // as Thrust does
+    throw std::bad_alloc();
+  }
   return device_ptr<T>(static_cast<T*>(memory));
 }
 
 template <class T>
 void device_free(device_ptr<T> memory) {
-  cudaFree(memory.get());
+  throw_on_error(cudaFree(memory.get()));
 }
 
 namespace cuda {
@@ -44,7 +53,7 @@ template <class T, class Size>
 void fill_n(cuda::Policy policy, device_ptr<T> first, Size count, T value) {
   const cudaError_t status = stand_in::launch(policy.stream, stand_in::words_of(first),
                                               [=] { std::fill_n(first.get(), count, value); });
-  if (status != cudaSuccess) throw std::runtime_error(cudaGetErrorString(status));
+  throw_on_error(status);
 }
 
 template <class Index>
