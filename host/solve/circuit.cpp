@@ -33,16 +33,27 @@ BySection CircuitStep::drops(const BySection& currents, const WindingTerms& term
   return drops;
 }
 
+double CircuitStep::unit_voltage(const BySection& currents) const {
+  const Cliq& cliq = *protection_.cliq;
+  const auto [outside, inside] = mean(currents);
+  return start_.capacitor - (dt_ / (2 * cliq.capacitance) + cliq.resistance) * (inside - outside);
+}
+
+BySection CircuitStep::section_voltages(const BySection& currents,
+                                        const WindingTerms& terms) const {
+  const double whole = coil_voltage(currents);
+  if (is_fired_) return {whole - unit_voltage(currents), unit_voltage(currents)};
+  const auto [outside, inside] = drops(currents, terms);
+  const BySection rest = inductance_.shared(whole - outside - inside, 0);
+  return {outside + rest[0], inside + rest[1]};
+}
+
 std::array<double, 2> CircuitStep::residual(const BySection& currents,
                                             const WindingTerms& terms) const {
   const auto [outside, inside] = drops(currents, terms);
   const double whole = start_.arrears[0] + dt_ * (outside + inside - coil_voltage(currents));
   if (!is_fired_) return {whole, 0};
-  const double unit = mean(currents)[1] - mean(currents)[0];
-  const Cliq& cliq = *protection_.cliq;
-  const double supplied =
-      start_.capacitor - (dt_ / (2 * cliq.capacitance) + cliq.resistance) * unit;
-  return {whole, start_.arrears[1] + dt_ * (inside - supplied)};
+  return {whole, start_.arrears[1] + dt_ * (inside - unit_voltage(currents))};
 }
 
 BySection CircuitStep::solve(const WindingTerms& terms, const BySection& around,

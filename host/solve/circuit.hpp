@@ -38,10 +38,14 @@ public:
   [[nodiscard]] Heat heat(const BySection& currents) const;
   /// The mean drop (V) along the whole coil, in the direction of its current.
   [[nodiscard]] double coil_voltage(const BySection& currents) const;
-  /// The same along each section.
-  [[nodiscard]] BySection drops(const BySection& currents, const WindingTerms& terms) const;
+  /// The same along each section. These are the circuit's: in a very short step, the winding's own
+  /// figures carry what the iteration has left, divided by the step.
+  [[nodiscard]] BySection section_voltages(const BySection& currents,
+                                           const WindingTerms& terms) const;
 
 private:
+  [[nodiscard]] BySection drops(const BySection& currents, const WindingTerms& terms) const;
+  [[nodiscard]] double unit_voltage(const BySection& currents) const;
   [[nodiscard]] BySection mean(const BySection& currents) const;
   [[nodiscard]] std::array<double, 2> residual(const BySection& currents,
                                                const WindingTerms& terms) const;
