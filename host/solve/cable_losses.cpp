@@ -8,11 +8,12 @@ std::array<kernels::CableLoops, 2> loops_of(const Cable* cable, std::size_t stra
   const kernels::CableShape shape{static_cast<double>(strands), cable->width,
                                   cable->thickness(),           cable->transposition_pitch,
                                   cable->crossing_resistance,   cable->adjacent_resistance};
-  const auto loops = [&](double coupling) {
+  const auto loops = [&](double coupling, double spread) {
     return kernels::CableLoops{coupling * shape.width * shape.thickness,
-                               cable->coupling_time.value_or(kernels::mu0 * coupling)};
+                               cable->coupling_time.value_or(kernels::mu0 * coupling), spread};
   };
-  return {loops(normal_coupling(shape)), loops(parallel_coupling(shape))};
+  return {loops(normal_coupling(shape), shape.width * shape.width / 12),
+          loops(parallel_coupling(shape), shape.thickness * shape.thickness / 16)};
 }
 
 std::array<double, 2> weighted(const std::vector<std::array<double, 2>>& terms,
@@ -31,6 +32,7 @@ CableLosses::CableLosses(const Coil& coil, const std::vector<FieldTerm>& terms)
     : coil_(coil),
       slices_(terms.empty() ? coil.slices : 1),
       state_(coil.turns.size() * slices_ * state_width),
+      resistances_(coil.turns.size()),
       tried_(coil.turns.size() * slices_) {
   for (const Turn& turn : coil.turns) {
     Coupled& coupled =
@@ -59,8 +61,8 @@ double CableLosses::step(double dt, const std::function<Parts(std::size_t, std::
     const Coupled& turn = turns_[i / slices_];
     const Parts applied = field(i / slices_, i % slices_);
     for (std::size_t part = 0; part < applied.size(); ++part) {
-      tried_[i][part] =
-          step_cable(turn.loops[part], state_[i * state_width + part], applied[part], dt);
+      tried_[i][part] = step_cable(turn.loops[part].with(resistances_[i / slices_]),
+                                   state_[i * state_width + part], applied[part], dt);
       power += tried_[i][part].power * turn.length;
     }
   }

@@ -28,6 +28,8 @@ public:
 
   /// For each turn and slice: the inner field's two parts, and the energy.
   std::vector<double>& state() { return state_; }
+  /// Of each turn (Ohm/m), which damps its currents once it has quenched. They are 0 until set.
+  std::vector<double>& resistances() { return resistances_; }
 
 private:
   using Parts = std::array<double, 2>;  ///< normal to the wide face, and along it
@@ -46,7 +48,7 @@ private:
   const Coil& coil_;
   std::size_t slices_;
   std::vector<Coupled> turns_;
-  std::vector<double> state_;
+  std::vector<double> state_, resistances_;
   std::vector<std::array<kernels::CableStep, 2>> tried_;
   double dt_ = 0;
 };

@@ -230,7 +230,10 @@ std::vector<Driver::Carried> Discharge::carried() {
                            {"quench_times", &quench_times_},
                            {"frames", &frames_},
                            {"ground_voltages", &ground_voltages_}};
-  if (coil_->cables() != nullptr) all.push_back({"cables", &coil_->cables()->state()});
+  if (CableLosses* cables = coil_->cables(); cables != nullptr) {
+    all.push_back({"cables", &cables->state()});
+    all.push_back({"cable_resistances", &cables->resistances()});
+  }
   return all;
 }
 

@@ -28,12 +28,16 @@ double largest(const BySection& values) {
   return std::max(std::abs(values[0]), std::abs(values[1]));
 }
 
-/// Broyden's update, unless the flux has changed by more than the currents could have made it.
-void learn_slope(std::array<BySection, 2>& slope, const BySection& currents, const BySection& flux,
-                 const std::array<BySection, 2>& inductance) {
-  const double own =
-      currents[0] * dot(inductance[0], currents) + currents[1] * dot(inductance[1], currents);
-  if (!(std::abs(dot(flux, currents)) < 0.9 * own)) return;
+/// The flux that a change of the currents drew from the strands, over that of the inductance.
+double flux_share(const BySection& currents, const BySection& flux,
+                  const std::array<BySection, 2>& inductance) {
+  return dot(flux, currents) /
+         dot(currents, {dot(inductance[0], currents), dot(inductance[1], currents)});
+}
+
+/// Broyden's update.
+void learn_slope(std::array<BySection, 2>& slope, const BySection& currents,
+                 const BySection& flux) {
   for (std::size_t s = 0; s < 2; ++s) {
     slope[s] =
         ahead(slope[s], currents, (flux[s] - dot(slope[s], currents)) / dot(currents, currents));
@@ -119,6 +123,7 @@ DischargeStepper::Attempt DischargeStepper::attempt(const CircuitStep& circuit, 
   BySection next =
       circuit.solve(now.terms, ahead(m.circuit.currents, m.current_rate, dt), m.winding_slope);
   coil_.predict(dt);
+  bool is_cancelled = false;
   for (int trial = 0; trial < most_trials; ++trial) {
     if (!(largest(next) < 1e3 * current_tolerance() / tolerance::current * protection_.accuracy))
       break;
@@ -131,9 +136,12 @@ DischargeStepper::Attempt DischargeStepper::attempt(const CircuitStep& circuit, 
       now.note(heat_error(now.coil), "the temperature changes too abruptly");
       if (now.error > 1) return now;
     } else if (largest(difference(now.currents, before.currents)) > 0.02 * current_tolerance()) {
-      learn_slope(m.winding_slope, difference(now.currents, before.currents),
-                  difference(now.terms.flux_change, before.terms.flux_change),
-                  inductance_.slope(now.currents));
+      const BySection currents = difference(now.currents, before.currents);
+      const BySection flux = difference(now.terms.flux_change, before.terms.flux_change);
+      const double share = flux_share(currents, flux, inductance_.slope(now.currents));
+      // More than that comes from heating, or else leaves the circuit with no inductance.
+      if (std::abs(share) < 0.9) learn_slope(m.winding_slope, currents, flux);
+      is_cancelled = share <= -0.9;
     }
     next = circuit.solve(now.terms, now.currents, m.winding_slope);
     if (largest(difference(next, now.currents)) <= 0.05 * current_tolerance() &&
@@ -143,7 +151,9 @@ DischargeStepper::Attempt DischargeStepper::attempt(const CircuitStep& circuit, 
     }
   }
   m.winding_slope = {};
-  now.note(4, "the currents and the temperatures do not settle");
+  now.note(4, is_cancelled ? "the strands' moments cancel the winding's inductance, since this "
+                             "model's strands do not screen one another"
+                           : "the currents and the temperatures do not settle");
   return now;
 }
 
@@ -215,7 +225,7 @@ DischargeStepper::Taken DischargeStepper::step(double limit) {
                   m.circuit.currents,
                   {},
                   circuit.heat(tried.currents),
-                  circuit.drops(tried.currents, tried.terms),
+                  circuit.section_voltages(tried.currents, tried.terms),
                   circuit.coil_voltage(tried.currents)};
       coil_.commit();
       remember(tried, circuit, dt);

@@ -176,7 +176,9 @@ void HeatedCoil::predict(double dt) {
 
 void HeatedCoil::commit() {
   if (engine_) engine_->commit();
-  if (cables_) cables_->commit();
+  if (!cables_) return;
+  cables_->commit();
+  cables_->resistances() = tried_resistances_;
 }
 
 std::vector<double> HeatedCoil::by_turn(const std::vector<double>& own) const {
@@ -250,12 +252,14 @@ CoilResponse HeatedCoil::trial(double dt, const BySection& start, const BySectio
   });
 
   const std::vector<double> sums = by_turn(own);
+  tried_resistances_.resize(coil.turns.size());
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
     const double* sum = &sums[t * turn_width];
     const std::size_t section = inductance_.section_of(t);
     response.own_voltage[section] += entry(sum, OfTrial::voltage);
     response.resistance[section] += response.turn_resistances.emplace_back(
         coil.resistive_share * entry(sum, OfTrial::resistance));
+    tried_resistances_[t] = entry(sum, OfTrial::resistance) / coil.length_of(coil.turns[t]);
     response.stored_energy += entry(sum, OfTrial::stored_energy);
     common += entry(sum, OfTrial::common_flux);
     differential += entry(sum, OfTrial::differential_flux);

@@ -66,6 +66,7 @@ private:
   std::vector<std::size_t> across_;  ///< of each site: its place in its turn
   std::unique_ptr<HeatedEngine> engine_;
   std::optional<CableLosses> cables_;
+  std::vector<double> tried_resistances_;  ///< of each turn, Ohm/m
 };
 
 }  // namespace rohf

@@ -28,6 +28,15 @@ inline double parallel_coupling(const CableShape& cable) {
 struct CableLoops {
   double conductance;  ///< beta w t
   double time;         ///< tau, s
+  double spread;       ///< the strands' mean square distance from the middle, across the field, m2
+
+  /// The loops run along the strands, whose resistance is in series with the contacts'. Alone, a
+  /// cable of `resistance` (Ohm/m) would have the conductance spread/resistance of a plain strip.
+  [[nodiscard]] CableLoops with(double resistance) const {
+    if (conductance == 0) return *this;
+    const double share = spread / (spread + conductance * resistance);
+    return {conductance * share, time * share, spread};
+  }
 };
 
 struct CableStep {

@@ -8,6 +8,7 @@ from scipy import integrate
 import rohf
 from lbnl_dipole import write_test
 from magnets import HEADER, ROOT, Results, run, table, write_case
+from steam_model import write_cross_section
 
 RADIUS, LENGTH = 0.5e-3, 100
 STRAND = yaml.safe_load((ROOT / "presets/nbti-54.yaml").read_text())
@@ -61,7 +62,7 @@ def case_of(coil, strand=IDEAL, temperature=1.9, losses=("transport",), **discha
 
 
 def test_a_dump_gives_an_exponential_decay_from_its_time(command):
-    constant = inductances().sum() / 0.05
+    constant = float(inductances().sum()) / 0.05
     dump = {"resistance": 0.05, "at": constant}
     results = run(command, **case_of(wires(command.folder), duration=5 * constant, dump=dump))
     time = results.series["time"]
@@ -80,7 +81,9 @@ def test_a_cliq_unit_rings_as_an_rlc_circuit(command):
     damping = resistance / (2 * inductance)
     omega = np.sqrt(1 / (inductance * capacitance) - damping**2)
     cliq = {"capacitance": capacitance, "voltage": 50, "resistance": resistance, "blocks": 1}
-    series = run(command, **case_of(wires(command.folder), duration=20 / omega, cliq=cliq)).series
+    series = run(
+        command, **case_of(wires(command.folder), duration=float(20 / omega), cliq=cliq)
+    ).series
     peak = 50 / (omega * inductance)
     ring = peak * np.exp(-damping * series["time"]) * np.sin(omega * series["time"])
     np.testing.assert_allclose(series["current_cliq"], ring, atol=3e-3 * peak)
@@ -101,7 +104,8 @@ def test_a_hot_spot_follows_the_adiabatic_integral(command):
         "self_field_model": "in_field",
     }
     far_apart = np.array([1e5, -1e5])  # so that the field does not change the copper
-    case = case_of(wires(command.folder, far_apart), strand, 32, duration=0.01, resistance=1e-9)
+    coil = wires(command.folder, far_apart)
+    case = case_of(coil, strand, 32, current=2000, duration=0.01, resistance=1e-9)
     summary = run(command, **case).summary["discharge"]
     resistance = rohf.Strand.from_yaml(yaml.safe_dump(strand)).matrix_resistance
     needed, _ = integrate.quad(lambda t: capacity(t) / resistance(0, t), 32, summary["hottest"])
@@ -192,10 +196,18 @@ def test_nvccs_own_code_gives_the_same_discharge(release, on_ptx):
 
 
 def test_turns_have_their_quench_times_and_voltages(command):
-    results = run(command, **quenching(command.folder))
+    case = quenching(command.folder)
+    case["drive"]["discharge"]["dump"]["resistance"] = 0.02
+    results = run(command, **case)
     turns = table(results.folder / "turns.csv")
     np.testing.assert_equal(turns["quench_time"], [5e-4, np.nan, np.nan, np.nan])
-    assert abs(turns["voltage_to_ground"]).max() == pytest.approx(0.2 * 1000 / 2, rel=0.01)
+    # Past the first turn: half of the dump's voltage and its own, less its quarter of the induced.
+    current, resistance = results.series["current"], results.series["resistance"]
+    expected = (current * (0.02 / 2 + resistance - (0.02 + resistance) / 4)).max()
+    assert abs(turns["voltage_to_ground"]).max() == pytest.approx(expected, rel=0.01)
+    assert turns["voltage_to_ground"][-1] == pytest.approx(
+        0.01 * current[resistance > 0.01][0], rel=0.05
+    )
     assert abs(results.summary["discharge"]["energy_error"]) < 0.005
 
 
@@ -233,3 +245,23 @@ def test_python_runs_the_examples(tmp_path, name):
     assert abs(summary["discharge"]["energy_error"]) < 0.005
     assert summary["discharge"]["first_quench"] < 0.02
     assert summary["warnings"] == []
+
+
+@pytest.mark.parametrize("quench", [[], [{"blocks": "1-4", "at": 0}]], ids=["cold", "normal"])
+def test_a_normal_cable_has_the_eddy_loss_of_a_strip_between_its_strands(release, quench):
+    write_cross_section(release.folder / "stacks.map2d")
+    cable = {"width": 6e-3, "thin_edge": 1.8e-3, "thick_edge": 1.8e-3, "transposition_pitch": 0.06}
+    coil = {"map": "stacks.map2d", "reference_current": 6000, "length": 1}
+    coil["cables"] = {"flat": cable | {"crossing_resistance": 1e-5}}
+    coil["inductance_factor"] = 100  # so that the field falls slowly
+    strand = IDEAL | {"joule_loss": True, "self_field_model": "in_field"}
+    keys = {"current": 1, "resistance": 1e-5, "heat": False, "duration": 1}
+    keys |= {"quench": quench} if quench else {}
+    series = run(release, **case_of(coil, strand, 1.9, ("transport", "interstrand"), **keys)).series
+
+    turns = np.loadtxt(release.folder / "stacks.map2d", skiprows=1)[:, 6].reshape(32, 12)
+    rate = (np.diff(series["current"]) / np.diff(series["time"]))[-1] * turns.mean(axis=1) / 6000
+    contacts = 0.06 * 12 * 11 * 6e-3**2 / (120 * 1e-5)
+    strip = 6e-3**2 / 12 / max(series["resistance"][-1] / 32, 1e-30)
+    expected = (rate**2).sum() / (1 / contacts + 1 / strip)
+    assert series["p_interstrand"][-1] == pytest.approx(expected, rel=0.01)
