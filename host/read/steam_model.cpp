@@ -14,6 +14,7 @@ constexpr Range size{1e-5, 0.1, "m"};
 constexpr Range ohms{0, 1e4, "Ohm"};
 /// STEAM switches a part off with a trigger such as 99999 s.
 constexpr double latest_trigger = 1000;
+constexpr double coldest = ranges::material_temperature.lowest;
 
 /// The value at the end of these keys. STEAM writes every key, and leaves the unused ones null.
 std::optional<Yaml> given(Yaml yaml, std::initializer_list<std::string_view> keys) {
@@ -35,7 +36,7 @@ void remark(SteamModel& model, std::string sentence) {
     model.remarks.push_back(std::move(sentence));
 }
 
-/// Gives the strand its law, and returns its Ic (A) in 1 T at 0 K, where every law is simple.
+/// Gives the strand its law, and returns its Ic (A) in 1 T at `coldest`, where every law is simple.
 double parse_jc_fit(const Yaml& fit, double superconductor, double strands_in_parallel,
                     Strand& strand) {
   const std::string type = fit["type"].text();
@@ -51,7 +52,7 @@ double parse_jc_fit(const Yaml& fit, double superconductor, double strands_in_pa
     const Cudi law{tc, bc2, fit["C1_CUDI1"].number(ranges::cudi_intercept) / strands_in_parallel,
                    fit["C2_CUDI1"].number(ranges::cudi_slope) / strands_in_parallel};
     strand.critical_surface = law;
-    return law.c1 + law.c2;
+    return (law.c1 + law.c2) * (1 - coldest / (tc * std::pow(room, 0.59)));
   }
   if (type == "Summers") {
     strand.critical_surface = Summers{tc, bc2};
@@ -112,6 +113,25 @@ Cable parse_rutherford(const Yaml& yaml, SteamModel& model) {
   return cable;
 }
 
+/// Models are often made from copies of others, and then keep a fit that is not theirs.
+void judge_jc(const SteamConductor& conductor, double superconductor, SteamModel& model) {
+  const CriticalSurface& law = conductor.strand.critical_surface;
+  const bool is_nb3sn =
+      std::holds_alternative<Summers>(law) || std::holds_alternative<Bordini>(law);
+  const double field = is_nb3sn ? 12 : 5;
+  const double jc = critical_current(conductor.strand, field, 4.2) / superconductor;
+  if (jc < 0.5e9 || jc > 4.5e9) {
+    remark(model, fmt::format("Check the Jc fit of {}: it gives {:.0f} A/mm2 in {} T at 4.2 K, "
+                              "where real strands have 500 to 4500.",
+                              conductor.name, 1e-6 * jc, field));
+  }
+  if (std::holds_alternative<Cudi>(law)) {
+    remark(model,
+           "The CUDI1 fit is linear in the field, and too low below about 3 T. A ramp from zero "
+           "then has roughly half of its real filament loss; Bottura's law is closer.");
+  }
+}
+
 void parse_conductor(const Yaml& yaml, SteamConductor& conductor, SteamModel& model) {
   const Yaml wire = yaml["strand"];
   Strand& strand = conductor.strand;
@@ -156,7 +176,7 @@ void parse_conductor(const Yaml& yaml, SteamConductor& conductor, SteamModel& mo
   const std::size_t parallel = is_cable ? yaml["cable"]["n_strands"].count(1, 1000) : 1;
   strand.cells = {{}};
   strand.self_field = 1;
-  strand.base_temperature = ranges::material_temperature.lowest;
+  strand.base_temperature = coldest;
   strand.critical_current =
       parse_jc_fit(yaml["Jc_fit"], share * area, static_cast<double>(parallel), strand);
   yaml["Jc_fit"].blame([&] {
@@ -166,6 +186,7 @@ void parse_conductor(const Yaml& yaml, SteamConductor& conductor, SteamModel& mo
     bare.magnetization = strand.magnetization;
     check(strand = bare);
   });
+  judge_jc(conductor, share * area, model);
 }
 
 /// Gives each conductor its blocks, and returns each block's first group. STEAM makes a group of
@@ -247,7 +268,10 @@ void parse_circuit(const Yaml& yaml, const Coil& coil, std::span<const std::size
   if (const auto at = fired("Energy_Extraction"); at && dump > 0) circuit.dump = {dump, *at};
   if (const auto at = fired("CLIQ")) parse_cliq_unit(yaml, coil, first_groups, *at, model);
   circuit.duration =
-      1 + std::max(circuit.dump ? circuit.dump->at : 0, circuit.cliq ? circuit.cliq->at : 0);
+      std::max(circuit.dump ? circuit.dump->at : 0, circuit.cliq ? circuit.cliq->at : 0);
+  const auto times = given(yaml, {"Options_LEDET", "time_vector", "time_vector_params"});
+  const double end = times && !times->items().empty() ? times->items().back().number(time) : 1;
+  circuit.duration = end > circuit.duration ? end : circuit.duration + 1;
   if (!circuit.dump && !circuit.cliq) {
     remark(model,
            "The model fires neither a dump resistor nor a CLIQ unit, so the discharge quenches the "
@@ -284,6 +308,19 @@ void parse_iron(const Yaml& yaml, SteamModel& model) {
   model.inductance_factor.erase(repeats.begin(), repeats.end());
 }
 
+/// Most models are written on Windows, where the case of a file's name does not count.
+Path found_in_any_case(const Path& path) {
+  std::error_code ignored;
+  if (exists(path, ignored)) return path;
+  std::vector<Path> alike;
+  for (const auto& entry :
+       std::filesystem::directory_iterator(absolute(path).parent_path(), ignored)) {
+    if (lower(entry.path().filename().string()) == lower(path.filename().string()))
+      alike.push_back(entry);
+  }
+  return alike.size() == 1 ? alike[0] : path;
+}
+
 /// The mean over the map's strands.
 double parse_conductor_length(const Yaml& yaml, const Coil& coil,
                               std::span<const std::size_t> first_groups, double length) {
@@ -310,7 +347,7 @@ SteamModel read_steam_model(const Path& path, Reading& reading) {
         "case with a table of its turns or points");
   }
   const Yaml general = yaml["GeneralParameters"];
-  SteamModel model{general["magnet_name"].text(), map->path()};
+  SteamModel model{general["magnet_name"].text(), found_in_any_case(map->path())};
   std::ranges::replace_if(
       model.name, [](unsigned char letter) { return std::iscntrl(letter) != 0; }, ' ');
   const Coil coil = map->blame([&] { return read_field_map(Table(model.map, reading)); });
@@ -323,6 +360,15 @@ SteamModel read_steam_model(const Path& path, Reading& reading) {
 
   const std::vector<std::size_t> first_groups = assign_conductors(yaml, coil, model);
   model.conductor_length = parse_conductor_length(yaml, coil, first_groups, model.length);
+  const auto couples = [](const SteamConductor& own) {
+    return own.cable && own.cable->couples_strands();
+  };
+  if (std::ranges::any_of(model.conductors, couples) &&
+      number_or(yaml, {"Options_LEDET", "physics", "flag_ISCL"}, {0, 1}, 1) == 0) {
+    remark(model,
+           "Check Rc: the model leaves the inter-strand loss out, so its value may be a "
+           "placeholder. These cases include that loss.");
+  }
   parse_iron(yaml, model);
   parse_circuit(yaml, coil, first_groups, model);
   return model;

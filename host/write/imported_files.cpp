@@ -27,7 +27,7 @@ std::string block_list(const std::vector<std::string>& names) {
 
 std::string cable_text(const SteamConductor& conductor, const Cable& cable) {
   std::string text = fmt::format("    {}:\n      blocks: {}\n",
-                                 conductor.name.substr(conductor.name.find('-') + 1),
+                                 "cable" + conductor.name.substr(conductor.name.find('-')),
                                  block_list(conductor.blocks));
   const auto add = [&](std::string_view key, double value, std::string_view comment) {
     if (value > 0) text += fmt::format("      {}: {}  # {}\n", key, rounded(value), comment);
@@ -120,7 +120,8 @@ std::string discharge_case_text(const SteamModel& model) {
   }
   text += fmt::format(
       "drive:\n  temperature: {}  # K, at the start\n  discharge:\n    current: {}  # A\n"
-      "    duration: {}  # s; assumed\n    resistance: {}  # Ohm, of the leads and the crowbar\n",
+      "    duration: {}  # s; lengthen it if current is left\n    resistance: {}  # Ohm, of the "
+      "leads and the crowbar\n",
       rounded(model.temperature), rounded(circuit.current), rounded(circuit.duration),
       rounded(circuit.resistance));
   if (circuit.dump) {

@@ -30,7 +30,7 @@ def test_a_model_becomes_cases_that_run(release):
     expected = (2800 - 210 * 5) * (1 - 4.2 / (9.2 * (1 - 5 / 14.5) ** 0.59))
     own = path.with_name("in_field.yaml")
     own.write_text(path.read_text().replace("model: constant", "model: in_field"))
-    assert rohf.Strand.load(own).critical_current(5, 4.2) == pytest.approx(expected, rel=1e-5)
+    assert rohf.Strand.load(own).critical_current_at(5, 4.2) == pytest.approx(expected, rel=1e-5)
 
     assert "arning" not in release("run", "own/case.yaml", "--out", "ramp").stderr
     ramp = Results(release.folder / "ramp")
@@ -82,3 +82,14 @@ def test_a_model_that_cannot_be_used_is_refused_with_its_cause(command, path, va
     assert cause in told
     assert "modelData_MAGNET.yaml, line" in told
     assert not (command.folder / "own").exists()
+
+
+def test_a_fit_of_another_cable_is_pointed_out_and_windows_names_are_found(release):
+    model = steam_model()
+    model["Conductors"][0]["Jc_fit"] |= {"C1_CUDI1": 92000, "C2_CUDI1": -6900}
+    model["Sources"]["magnetic_field_fromROXIE"] = "FIELD.map2d"
+    model["Options_LEDET"]["time_vector"] = {"time_vector_params": [0, 1e-3, 3]}
+    said = release("import", write_steam_model(release.folder, model), "--out", "own").stderr
+    assert "Check the Jc fit of strand-1-main: it gives 6999 A/mm2" in said
+    case = yaml.safe_load((release.folder / "own/discharge.yaml").read_text())
+    assert case["drive"]["discharge"]["duration"] == 3
