@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numbers>
 
@@ -46,6 +47,8 @@ Fit fit_study(const Study& study, int threads) {
       runs.push_back(
           analysed({name, response.time, response.current, response.flux, response.p_total}));
     }
+    // As a folder lists them, so that the fit is that of `rohf fit` to the last bit.
+    std::ranges::sort(runs, {}, &Reference::name);
     return runs;
   };
   return fit_strand({references(study), study.constants, references(between_runs(study))},
