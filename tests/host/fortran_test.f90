@@ -32,5 +32,6 @@ program fortran_test
 
   if (rohf_snapshot_restore(engine, start) /= rohf_ok) error stop 16
   energies = 1
-  if (rohf_read_energies(engine, energies) /= rohf_ok .or. any(energies > 0)) error stop 17
+  if (rohf_read_energies(engine, energies) /= rohf_ok) error stop 17
+  if (any(energies > 0)) error stop 18
 end program

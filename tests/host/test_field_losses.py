@@ -68,8 +68,12 @@ def test_the_example_has_the_losses_of_an_independent_calculation(release):
     energy = summary["energy"]
     assert [energy["filament"], energy["coupling"]] == pytest.approx([2594, 207], rel=0.02)
     assert [energy["matrix"], energy["interstrand"]] == pytest.approx([1.5, 945], rel=0.05)
-    assert summary["peak_load"]["current_over_critical"] == pytest.approx(0.63, abs=0.015)
     assert summary["warnings"] == []
+
+    case["drive"]["temperature"] = 2.15  # that of the example's warm end
+    (release.folder / "case.yaml").write_text(yaml.safe_dump(case))
+    load = rohf.run(release.folder / "case.yaml", release.folder)["peak_load"]
+    assert 1 - load["current_over_critical"] == pytest.approx(0.36, abs=0.01)
 
 
 def test_ranks_and_a_gpu_give_the_same_whole_loss(release, on_stand_in, mpirun):

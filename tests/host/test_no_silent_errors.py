@@ -53,8 +53,12 @@ def test_chosen_steps_give_the_converged_loss_and_a_row_a_sample(release, losses
 
 
 def test_a_given_step_that_is_too_long_is_warned_of(command):
-    (warning,) = run(command, **CLEAN | {"time_step": 5e-3}).summary["warnings"]
-    assert "too high. Shorten time_step" in warning
+    coarse = run(command, **CLEAN | {"time_step": 5e-3}).summary
+    fine = run(command, **CLEAN).summary
+    (warning,) = coarse["warnings"]
+    assert "too low. Shorten time_step" in warning
+    error = coarse["energy"]["total"] / fine["energy"]["total"] - 1
+    assert coarse["time_step_error"] == pytest.approx(error, rel=0.2)
 
 
 def test_a_constant_self_field_that_misstates_the_load_is_warned_of(command):

@@ -134,8 +134,9 @@ TEST(Datasheets, ConvergeToBeansCylinders) {
 TEST(Datasheets, GiveTheCouplingLossOfATwistedStrand) {
   Strand strand = paper_strand();
   strand.critical_surface = ConstantSurface();
-  strand.magnetization =
-      Datasheet{1e-7, 0.1, 0.86e-3};  // long, since the formula has no eddy currents
+  // The formula has neither hysteresis nor eddy currents: hence weak filaments, and a long pitch.
+  strand.critical_current /= 10;
+  strand.magnetization = Datasheet{1e-7, 0.1, 0.86e-3};
   const double tau = mu0 / 2 * std::pow(0.1 / (2 * pi), 2) / copper_resistivity(1.9, 0, 100);
   constexpr double amplitude = 0.009;  // too weak to change the copper
   for (const double x : {0.1, 1.0}) {
