@@ -62,9 +62,9 @@ ROHF_INLINE AppliedField<T> read_field(const Sources& sources, Index step, Index
     }
   } else {
     x = read_source<T>(source, step, point);
+    if (sources.field_is_vector) y = read_source<T>(sources.field_y, step, point);
   }
   if (!sources.field_is_vector) return {{x, y}, abs(x)};
-  y += read_source<T>(sources.field_y, step, point);
   return {{x, y}, root_of<T>(fma(z, z, Vector2<T>{x, y}.square()))};
 }
 

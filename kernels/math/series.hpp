@@ -70,9 +70,15 @@ ROHF_INLINE Real whole_power(Real x, int power) {
 ROHF_INLINE double log2(double x) { return log2_series<double>(x); }
 ROHF_INLINE double exp2(double x) { return exp2_series<double>(x); }
 
+/// Whether log2 and exp2 cost less than whole_power.
+template <class Real>
+inline constexpr bool has_quick_logarithms = false;
+
 // A GPU has both in hardware for single precision. exp2f is right to two units in the last place.
 // __log2f is too, except on [0.5, 2], where its error is at most 2^-22 absolute.
 #ifdef __CUDA_ARCH__
+template <>
+inline constexpr bool has_quick_logarithms<float> = true;
 ROHF_INLINE float log2(float x) { return __log2f(x); }
 ROHF_INLINE float exp2(float x) { return exp2f(x); }
 #else

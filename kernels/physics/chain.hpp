@@ -76,9 +76,13 @@ ROHF_INLINE ChainSums<Real> step_chain(const Chain<T>& chain, Pace<T> pace, cons
   const int count = chain.cells;
   if constexpr (Cells::capacity > 0) {
     ROHF_UNROLL
-    for (int k = 0; k < Cells::capacity; ++k) {
-      if (k == count) break;
-      add_cell(k);
+    for (int first = 0; first < Cells::capacity; first += 4) {
+      // Each way out of the loop costs a move for every cell before it, so there are few.
+      if (first >= count) break;
+      ROHF_UNROLL
+      for (int k = first; k < first + 4; ++k) {
+        if (k < count) add_cell(k);
+      }
     }
   } else if constexpr (has_tangents<Real>) {
     ROHF_NO_UNROLL  // or a GPU thread runs out of registers

@@ -56,7 +56,7 @@ ROHF_INLINE Loading<Real> loading(const Model<T>& model, const Thermal<Real>& th
   const Conduction<T>& conduction = model.conduction;
   if (!conduction.enabled) return {scale, load, T(0)};
   // R = (Ec/Ic) (|I|/Ic)^(n - 1)
-  const Real power = conduction.whole_power >= 0
+  const Real power = conduction.whole_power >= 0 && !has_quick_logarithms<Real>
                          ? whole_power<T>(load, conduction.whole_power)
                          : exp2(min(log2(load) * (conduction.n_value - T(1)), Real(T(100))));
   return {scale, load, per_jc * conduction.critical_resistance * power};
@@ -113,7 +113,7 @@ template <class T, class Real>
 ROHF_INLINE Real shared_resistance(const Model<T>& model, const Conditions<Real>& at,
                                    const Real& load) {
   constexpr T all_in_matrix = sizeof(T) == 8 ? 60 : 30;  // a q at which 1 + 2^q rounds to 2^q
-  const Real matrix = matrix_resistance(model, at);
+  Real matrix = matrix_resistance(model, at);
   const auto superconducts = load < T(normal_load);
   if (!any(superconducts)) return matrix;
   const T n = model.conduction.n_value;
