@@ -112,8 +112,9 @@ def test_cuda_without_a_gpu_is_an_error(command):
     assert "cuda" in result.stderr.lower()
 
 
-def test_snapshots_hold_the_power_and_the_energy_so_far(command):
-    results = run(command, output={"snapshots": [0.0101, 0.05]})
+@pytest.mark.parametrize("key", ["times", "snapshots"])
+def test_output_times_hold_the_power_and_the_energy_so_far(command, key):
+    results = run(command, output={key: [0.0101, 0.05]})
     assert list(results.arrays["snapshots/time"]) == [0.01, 0.05]
     assert (results.arrays["snapshots/1/total"] == results.energy).all()
     assert_allclose(2 * results.arrays["snapshots/0/p_total"].sum(), results.series["p_total"][1])

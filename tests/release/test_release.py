@@ -15,6 +15,7 @@ import rohf
 from magnets import Results
 
 FIRST = Path(__file__).parent / "0.1.0"
+SECOND = FIRST.with_name("0.2.0")
 
 
 @pytest.fixture(scope="module")
@@ -84,3 +85,20 @@ def test_a_released_case_and_its_checkpoint_give_the_released_results(command, r
         assert type(found.summary[key]) is type(summary.pop(key))
     del summary["inputs"]["case_file"]
     assert_holds_all_of(found.summary, summary)
+
+
+@pytest.mark.parametrize(("name", "loss"), [("ramp", 23.798287), ("discharge", 3.4434286)])
+def test_checkpoints_of_version_2_resume_to_their_results(command, name, loss):
+    (command.folder / "out").mkdir()
+    shutil.copy(SECOND / f"{name}-checkpoint.h5", command.folder / "out/checkpoint.h5")
+    told = command("run", SECOND / f"{name}.yaml", "--out", "out", "--resume").stderr
+    assert "Resuming after step" in told
+    assert Results(command.folder / "out").summary["energy"]["total"] == pytest.approx(loss)
+
+
+def test_a_state_file_of_version_2_loads_whole():
+    engine = rohf.Engine(rohf.Strand.load("lhc-mb-outer"), 2, losses="all")
+    engine.load(SECOND / "state.h5")
+    with h5py.File(SECOND / "state.h5") as file:
+        assert (engine.state() == file["state"][:]).all()
+        assert_allclose(engine.ledger()["total"], file["energy"][:].sum(axis=1), rtol=1e-14)
