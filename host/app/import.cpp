@@ -24,7 +24,8 @@ std::string strand_text(const SteamConductor& conductor, Reading& reading, int t
 
 void import_command(const ImportArguments& arguments) {
   Reading reading;
-  const SteamModel model = read_steam_model(arguments.model, reading);
+  reading.notes.file(arguments.model);
+  const SteamModel model = parse_steam_model(Yaml::read(arguments.model), reading);
   Staging staging;
   // These files are for the user to edit, so none is replaced by another text.
   const auto add = [&](const std::string& name, std::string_view text) {

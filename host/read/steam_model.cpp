@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <map>
 #include <numbers>
 #include <numeric>
 
@@ -299,13 +300,11 @@ void parse_iron(const Yaml& yaml, SteamModel& model) {
   const std::vector<double> values = factors->numbers({0.1, 100});
   if (at.size() != values.size())
     factors->fail(fmt::format("has {} values for {} currents", values.size(), at.size()));
+  std::map<double, double> sorted;
   for (std::size_t i = 0; i < at.size(); ++i) {
-    if (at[i] >= 0) model.inductance_factor.push_back({at[i], values[i]});
+    if (at[i] >= 0) sorted.emplace(at[i], values[i]);
   }
-  std::ranges::stable_sort(model.inductance_factor, {}, [](const auto& pair) { return pair[0]; });
-  const auto repeats =
-      std::ranges::unique(model.inductance_factor, {}, [](const auto& pair) { return pair[0]; });
-  model.inductance_factor.erase(repeats.begin(), repeats.end());
+  for (const auto& [current, factor] : sorted) model.inductance_factor.push_back({current, factor});
 }
 
 /// Most models are written on Windows, where the case of a file's name does not count.
@@ -335,9 +334,7 @@ double parse_conductor_length(const Yaml& yaml, const Coil& coil,
 
 }  // namespace
 
-SteamModel read_steam_model(const Path& path, Reading& reading) {
-  reading.notes.file(path);
-  const Yaml yaml = Yaml::read(path);
+SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
   if (!given(yaml, {"CoilWindings"}))
     yaml.fail("has no CoilWindings, so it is not STEAM's model of a magnet");
   const std::optional<Yaml> map = given(yaml, {"Sources", "magnetic_field_fromROXIE"});

@@ -7,6 +7,7 @@
 #include "host/magnet/coil.hpp"
 #include "host/magnet/protection.hpp"
 #include "host/read/reading.hpp"
+#include "host/read/yaml.hpp"
 #include "rohf/strand.hpp"
 
 namespace rohf {
@@ -31,6 +32,6 @@ struct SteamModel {
   std::vector<std::string> remarks;  ///< what was left out or assumed, as sentences
 };
 
-SteamModel read_steam_model(const Path& path, Reading& reading);
+SteamModel parse_steam_model(const Yaml& yaml, Reading& reading);
 
 }  // namespace rohf

@@ -1,5 +1,5 @@
 add_custom_target(fuzzers)
-foreach(reader table map case)
+foreach(reader table map case steam)
   add_executable(fuzz_${reader} fuzz_${reader}.cpp)
   target_link_libraries(fuzz_${reader} PRIVATE rohf_everything)
   target_link_options(fuzz_${reader} PRIVATE -fsanitize=fuzzer)
