@@ -257,7 +257,7 @@ double Setup::bytes_per_point_step() const {
       options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);
   const int state = cells + (is_magnetized() ? 2 * (1 + 6) : 0);
   if (mode != Mode::batch) return 2 * state * number + 5 * sizeof(double);
-  return ((2 * state + 3) * number + (is_magnetized() ? 12 : 6) * sizeof(double)) /
+  return ((2 * state + 3) * number + (is_magnetized() ? 12.0 : 6.0) * sizeof(double)) /
          static_cast<double>(steps);
 }
 

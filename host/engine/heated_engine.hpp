@@ -9,7 +9,7 @@ namespace rohf {
 
 /// An engine whose points have temperatures of their own, which their losses raise. The points lie
 /// in tiles of turns, as kernels/heat_job.hpp says, and only sums by turn leave the device.
-class [[gnu::visibility("hidden")]] HeatedEngine {
+class HeatedEngine {
 public:
   /// The columns are those of a kernels::HeatJob.
   struct Setup {

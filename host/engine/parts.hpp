@@ -48,7 +48,7 @@ struct Snapshot::Data {
   Buffer energies;  ///< null if the engine keeps none
 };
 
-struct [[gnu::visibility("hidden")]] Engine::Parts {
+struct Engine::Parts {
   std::uint64_t identity = 0;
   std::vector<Strand> strands;
   std::vector<Region> regions;
@@ -103,8 +103,8 @@ struct [[gnu::visibility("hidden")]] Engine::Parts {
   /// Checks an array's size and place.
   void require_array(std::string_view quantity, ConstArray values, std::size_t size) const;
   /// Checks a value for each point.
-  void require_each(std::string_view quantity, std::span<const double> values, const Range& range)
-      const;
+  void require_each(std::string_view quantity, std::span<const double> values,
+                    const Range& range) const;
 
   /// Checks the inputs of this many steps, value by value.
   [[nodiscard]] kernels::Sources checked_sources(const Inputs& inputs, Index steps) const;

@@ -9,6 +9,7 @@ namespace {
 
 MagnetizationCell parse_magnetization_cell(const Yaml& yaml) {
   std::vector<std::string> names;
+  names.reserve(std::size(magnetization_cell_keys));
   for (const auto& key : magnetization_cell_keys) names.emplace_back(key.name);
   yaml.allow(names);
   MagnetizationCell cell;

@@ -8,7 +8,6 @@ namespace {
 /// A point of a piece of the coil, and where this rank has it.
 struct Owned {
   std::size_t local, in_piece;
-  auto operator<=>(const Owned&) const = default;
 };
 
 std::vector<Owned> owned_of(const Driver& driver, std::size_t first, std::size_t count) {
@@ -17,7 +16,8 @@ std::vector<Owned> owned_of(const Driver& driver, std::size_t first, std::size_t
     const std::int64_t local = driver.local_index(first + i);
     if (local >= 0) owned.push_back({static_cast<std::size_t>(local), i});
   }
-  if (!std::ranges::is_sorted(owned)) std::ranges::sort(owned);
+  if (!std::ranges::is_sorted(owned, {}, &Owned::local))
+    std::ranges::sort(owned, {}, &Owned::local);
   return owned;
 }
 

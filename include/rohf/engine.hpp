@@ -12,6 +12,10 @@
 #include "rohf/quantities.hpp"
 #include "rohf/strand.hpp"
 
+namespace rohf {
+class HeatedEngine;  // not part of the API
+}
+
 #pragma GCC visibility push(default)
 namespace rohf {
 
@@ -132,7 +136,7 @@ public:
   [[nodiscard]] static double bytes_needed(std::span<const Strand> strands,
                                            std::span<const Region> regions, const Options& options);
 
-  struct Parts;
+  struct [[gnu::visibility("hidden")]] Parts;
 
 private:
   friend class HeatedEngine;

@@ -14,7 +14,7 @@ rohf_component(stand_in_product ${device_sources} ${cuda}/cuda_device.cpp ${cuda
 rohf_component(stand_in_runtime devices.cpp grid.cpp memory.cpp streams.cpp)
 foreach(component stand_in_product stand_in_runtime)
   target_link_libraries(${component} PRIVATE stand_in_headers)
-  target_compile_options(${component} PRIVATE -O1)
+  target_compile_options(${component} PRIVATE -Og)
 endforeach()
 rohf_bundle(rohf_on_stand_in rohf_host_layer stand_in_product stand_in_runtime)
 
