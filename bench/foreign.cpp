@@ -7,6 +7,7 @@
 
 using rohf::bench::Contestant;
 
+#pragma GCC visibility push(default)
 extern "C" {
 
 /// `who` is an instruction set or "auto" for the engine, or "newton", "bisection" or "triad".
@@ -55,3 +56,4 @@ void workload_fill(const char* name, std::size_t points, std::size_t steps, doub
   }
 }
 }
+#pragma GCC visibility pop
