@@ -18,15 +18,17 @@ public:
       totals[step * stride] = {0, {}, -1, section.first};
     }
     BatchKernel kernel(model, job);
-    Prefetcher idle;
+
     for (int start = 0; start < section.points; start += slab_points) {
       const Extent extent = Extent::of<T>(section, start);
       T* state = static_cast<T*>(job.state) + state_offset(section, model.rows(), start);
+      Prefetcher prefetcher;
+      kernel.aim_at_next_slab(extent, state, prefetcher);
       kernel.begin_slab(extent);
       for (Index step = 0; step < job.steps; ++step) {
         kernel.stages_.read(job.sources, step, job.points, extent);
-        kernel.stages_.evaluate_thermal(model, extent, idle);
-        kernel.stages_.evaluate(model, extent, idle);
+        kernel.stages_.evaluate_thermal(model, extent, prefetcher);
+        kernel.stages_.evaluate(model, extent, prefetcher);
         const Pace<T> pace(paces + step * Pace<T>::size(model.chain.cells));
         if (wants_totals) {
           kernel.step_chains<true>(extent, pace, state, totals + step * stride);
@@ -52,6 +54,24 @@ private:
   [[nodiscard]] ROHF_INLINE bool is_magnetized() const { return model_.magnetization.cells > 0; }
   [[nodiscard]] ROHF_INLINE int kinds() const {
     return is_magnetized() ? point_kinds : transport_kinds;
+  }
+
+  ROHF_INLINE void aim_at_next_slab(const Extent& extent, const T* state,
+                                    Prefetcher& prefetcher) const {
+    const Index next = extent.first + slab_points;
+    if (next + slab_points > job_.points) return;
+    const Index numbers = Index{slab_points} * model_.rows();
+    prefetcher.add(state + numbers, numbers * Index{sizeof(T)});
+    for (int kind = 0; kind < kinds() && job_.energies != nullptr; ++kind) {
+      prefetcher.add(job_.energies + kind * job_.points + next, slab_points * sizeof(double));
+    }
+    for (const auto member : Sources::all) {
+      const T* pattern = static_cast<const T*>((job_.sources.*member).pattern);
+      if (pattern != nullptr) prefetcher.add(pattern + next, slab_points * sizeof(T));
+    }
+    // Over a few steps, so that no request waits for another.
+    prefetcher.spread_over((job_.steps < 8 ? static_cast<int>(job_.steps) : 8) * slab_points /
+                           WidePack<T>::lanes);
   }
 
   void begin_slab(const Extent& extent) {

@@ -8,8 +8,8 @@
 namespace rohf::kernels::cpu {
 namespace {
 
-/// Runs work(0) to work(count - 1). Threads take shrinking runs of consecutive items: long runs
-/// keep memory streaming, and short last ones even out the costly parts of a coil.
+/// Runs work(0) to work(count - 1). Threads take runs of consecutive items, long enough to keep
+/// memory streaming, and many enough to even out a coil's costly parts and cores of unequal speed.
 template <class Work>
 void in_parallel(Index count, int threads, const Work& work) {
   if (count == 1 || threads == 1) {
@@ -17,10 +17,11 @@ void in_parallel(Index count, int threads, const Work& work) {
     for (Index i = 0; i < count; ++i) work(i);
     return;
   }
+  const Index run = 1 + count / (Index{64} * threads);
 #pragma omp parallel num_threads(threads)
   {
     const FlushSubnormals flush;
-#pragma omp for schedule(guided) nowait
+#pragma omp for schedule(dynamic, run) nowait
     for (Index i = 0; i < count; ++i) work(i);
   }
 }
