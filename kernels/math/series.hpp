@@ -1,6 +1,7 @@
 #pragma once
 
-/// Base-2 logarithm and exponential from Chebyshev fits, right to a few units in the last place.
+/// Base-2 logarithm and exponential from Chebyshev fits, right to 1e-13 in double precision and
+/// to a few units in the last place in single.
 /// They skip what makes libm slow: zero, infinities, NaN and subnormals never reach them.
 
 #include "kernels/math/scalar.hpp"
@@ -23,9 +24,8 @@ ROHF_INLINE Real log2_series(const Real& x) {
   const Real s = (parts.mantissa - T(1)) / (parts.mantissa + T(1));
   if constexpr (sizeof(T) == 8) {
     return fma(s,
-               polynomial<T>(s * s, 2.885390081777927, 0.9617966939243336, 0.5770780172467521,
-                             0.4121984019791472, 0.3206163931685336, 0.26144408195618823,
-                             0.24291815437461847),
+               polynomial<T>(s * s, 2.885390081777851, 0.9617966941122653, 0.5770779426602087,
+                             0.41220922406866134, 0.31990680356880147, 0.282885025942521),
                parts.exponent);
   } else {
     return fma(s,
@@ -44,10 +44,9 @@ ROHF_INLINE Real exp2_series(const Real& argument) {
   const Real r = x - (rounded - biased_rounder);
   if constexpr (sizeof(T) == 8) {
     return shift_into_exponent(rounded) *
-           polynomial<T>(r, 1.0, 0.6931471805599453, 0.24022650695910097, 0.0555041086648216,
-                         0.009618129107606888, 0.0013333558146416936, 0.0001540353044173605,
-                         1.525273382983612e-05, 1.321544258792169e-06, 1.0178062445845774e-07,
-                         7.072585949269223e-09, 4.4549605981865186e-10);
+           polynomial<T>(r, 1.0, 0.6931471805599453, 0.2402265069581299, 0.055504108664760424,
+                         0.00961812915940254, 0.001333355817904269, 0.00015403455852466198,
+                         1.5252686846496276e-05, 1.3255224876324376e-06, 1.0203121023705407e-07);
   } else {
     return shift_into_exponent(rounded) *
            polynomial<T>(r, 1.0, 0.6931471880262288, 0.24022650760568126, 0.05550357114219078,
