@@ -63,8 +63,9 @@ Study parse_study(const Yaml& yaml, Reading& reading) {
   study.wire.resistivity =
       copper_resistivity(strand.base_temperature, strand.self_field, copper.rrr);
 
-  study.amplitudes =
-      parse_grid(yaml, "amplitudes", {1e-3, 10, "Ic"}, {0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 1});
+  // The loss goes with the cube of the amplitude, so the small ones lie closest.
+  study.amplitudes = parse_grid(yaml, "amplitudes", {1e-3, 10, "Ic"},
+                                {0.2, 0.24, 0.28, 0.33, 0.4, 0.5, 0.6, 0.7, 0.8, 1});
   study.frequencies = parse_grid(yaml, "frequencies", {1e-5, 1e5, "Hz"}, {0.1, 1, 10, 100, 1000});
   study.cycles = static_cast<int>(yaml.count("cycles", 1, 20, study.cycles));
   study.samples_per_cycle =

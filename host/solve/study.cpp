@@ -30,7 +30,7 @@ std::vector<StudyRun> run_study(const Study& study, int threads) {
 Study between_runs(Study study) {
   const auto between = [](const std::vector<double>& grid) {
     std::vector<double> middles;
-    for (std::size_t i = 1; i < grid.size(); i += (grid.size() + 2) / 4) {
+    for (std::size_t i = 1; i < grid.size(); i += (grid.size() + 4) / 5) {
       middles.push_back(*parse_number(fmt::format("{:.3g}", std::sqrt(grid[i - 1] * grid[i]))));
     }
     return middles;

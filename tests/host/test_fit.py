@@ -71,7 +71,7 @@ def test_the_fit_meets_its_targets_and_reports_true_errors(release, grid):
             np.trapezoid(abs(flux - run["flux"])[:201]) / np.trapezoid(abs(run["flux"][:201]))
         )
         loss_errors.append(abs(power[201:].sum() / run["p_total"][201:].sum() - 1))
-    assert len(flux_errors) == 45
+    assert len(flux_errors) == 50
     found = [np.mean(flux_errors), max(flux_errors), np.mean(loss_errors), max(loss_errors)]
     assert found == pytest.approx(
         [errors[f"{kind}_{of}_error"] for of in ("flux", "loss") for kind in ("mean", "worst")]
@@ -90,7 +90,7 @@ def test_the_fit_reports_its_error_on_runs_that_it_has_not_seen(release, grid):
         response(strand, run["time"], run["current"])[1][201:].sum() / run["p_total"][201:].sum()
         for run in runs
     ]
-    assert len(runs) == 16
+    assert len(runs) == 20
     assert errors["unseen_loss_error"] == pytest.approx(np.mean(abs(np.array(losses) - 1)))
     assert errors["unseen_loss_error"] < 0.08
     assert rohf.Strand.load(ROOT / "examples/strands/lhc-mb-outer.yaml") == strand
