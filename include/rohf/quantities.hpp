@@ -63,7 +63,8 @@ inline constexpr auto quantity_table = [] {
   using enum Role;
   using enum Mechanism;
   using O = Outputs;
-  return std::to_array<QuantityRow>({
+  // nvcc 12.0 cannot evaluate std::to_array.
+  return std::array<QuantityRow, static_cast<std::size_t>(Quantity::load) + 1>{{
       {"voltage", "V/m", plain, transport, &O::voltage},
       {"flux", "Wb/m", plain, transport, &O::flux},
       {"p_hysteresis", "W/m", loss, transport, &O::p_hysteresis, "hysteresis under the strand's own current"},
@@ -87,7 +88,7 @@ inline constexpr auto quantity_table = [] {
       {"magnetization_energy", "J/m", further, magnetization, &O::magnetization_energy},
       {"resistance", "Ohm/m", further, transport, &O::resistance},
       {"load", "1", further, transport, &O::load},
-  });
+  }};
 }();
 // clang-format on
 
