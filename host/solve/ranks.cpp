@@ -25,6 +25,8 @@ void Ranks::together(const std::function<void()>& action) const {
     action();
   } catch (const InputError& error) {
     failure = std::string("I") + error.what();
+  } catch (const std::bad_alloc&) {
+    failure = "Eout of memory";
   } catch (const std::exception& error) {
     failure = std::string("E") + error.what();
   }
