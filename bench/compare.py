@@ -162,11 +162,17 @@ def with_jax(mode: str, peaks: Array, factors: Array) -> Callable[[], Array]:
     return take_steps
 
 
+def warm_rate(contestant: Contestant) -> float:
+    """The first run shares the cores with the last contestant's threads, which spin a while."""
+    contestant.run()
+    return contestant.run()
+
+
 def race(title: str, contestants: dict[str, Contestant], agree: bool = False) -> dict[str, Array]:
     """With `agree`, all must give the first one's answer."""
     answers = {name: contestant.answer() for name, contestant in contestants.items()}
     expected = next(iter(answers.values())).reshape(-1, CHECKED)
-    rounds = [[contestant.run() for contestant in contestants.values()] for _ in range(ROUNDS)]
+    rounds = [[warm_rate(contestant) for contestant in contestants.values()] for _ in range(ROUNDS)]
     rates = dict(zip(contestants, np.transpose(rounds), strict=True))
     print(f"\n{title}, in millions a second (median, slowest, fastest)")
     for name, rate in rates.items():
