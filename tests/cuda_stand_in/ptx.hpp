@@ -59,6 +59,12 @@ T shifted_right(T value, T count) {
   constexpr unsigned width = 8 * sizeof(T);
   return static_cast<std::uint32_t>(count) < width ? value >> count : value >> (width - 1) >> 1;
 }
+/// `whole`, with the lowest `length` bits of `field` from `position` on.
+template <class T>
+T inserted(T field, T whole, T position, T length) {
+  const T mask = shifted_left<T>(~shifted_left<T>(~T{0}, length & 0xff), position & 0xff);
+  return (whole & ~mask) | (shifted_left<T>(field, position & 0xff) & mask);
+}
 std::uint32_t permuted(std::uint32_t low, std::uint32_t high, std::uint32_t selectors);
 
 struct Shuffled {

@@ -43,6 +43,7 @@ FORMULAS = {
     "not": "inverted({0})",
     "shl": "shifted_left({0}, {1})",
     "shr": "shifted_right({0}, {1})",
+    "bfi": "inserted({0}, {1}, {2}, {3})",
     "prmt": "permuted({0}, {1}, {2})",
     "ex2.approx": "std::exp2({0})",
     "lg2.approx": "std::log2({0})",
