@@ -46,7 +46,7 @@ set(ROHF_NVCC_FLAGS -std=c++20 --fmad=false --expt-relaxed-constexpr -Wno-deprec
 function(rohf_cuda_component name)
   rohf_component(${name} ${ARGN})
   set_target_properties(${name} PROPERTIES UNITY_BUILD OFF)
-    set(nvcc_flags ${ROHF_NVCC_FLAGS} --threads=2)
+  set(nvcc_flags ${ROHF_NVCC_FLAGS} --threads=2)
   if(ROHF_STRICT)
     list(APPEND nvcc_flags --Werror=all-warnings)
   endif()

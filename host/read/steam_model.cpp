@@ -4,8 +4,8 @@
 #include <cmath>
 #include <map>
 #include <numbers>
-#include <numeric>
 
+#include "host/engine/datasheet.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {
@@ -149,7 +149,7 @@ void parse_conductor(const Yaml& yaml, SteamConductor& conductor, SteamModel& mo
   }
   conductor.copper_ratio = wire["Cu_noCu_in_strand"].number({0.2, 1e3});
   const double share = 1 / (1 + conductor.copper_ratio);
-  const double area = std::numbers::pi / 4 * strand.diameter * strand.diameter;
+  const double area = area_of(strand);
   // rohf's RRR is against 273 K.
   const double rrr = wire["RRR"].number(ranges::rrr);
   const double warm = number_or(wire, {"T_ref_RRR_high"}, {250, 320, "K"}, 273);

@@ -89,7 +89,6 @@ def test_a_fit_of_another_cable_is_pointed_out_and_windows_names_are_found(relea
     model["Conductors"][0]["Jc_fit"] |= {"C1_CUDI1": 92000, "C2_CUDI1": -6900}
     model["Sources"]["magnetic_field_fromROXIE"] = "FIELD.map2d"
     model["Options_LEDET"]["time_vector"] = {"time_vector_params": [0, 1e-3, 3]}
-    said = release("import", write_steam_model(release.folder, model), "--out", "own").stderr
+    said, case = imported(release, model)
     assert "Check the Jc fit of strand-1-main: it gives 6999 A/mm2" in said
-    case = yaml.safe_load((release.folder / "own/discharge.yaml").read_text())
     assert case["drive"]["discharge"]["duration"] == 3
