@@ -18,22 +18,17 @@ FIRST = Path(__file__).parent / "0.1.0"
 SECOND = FIRST.with_name("0.2.0")
 
 
-@pytest.fixture(scope="module")
-def users(installed, tmp_path_factory):
-    folder = tmp_path_factory.mktemp("users")
-    configure = ["cmake", "-S", FIRST, "-B", folder, f"-DCMAKE_PREFIX_PATH={installed}"]
+@pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda folder: folder.name)
+def test_released_programs_print_what_they_printed(release, installed, tmp_path):
+    configure = ["cmake", "-S", release, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={installed}"]
     subprocess.run(configure, check=True)
-    subprocess.run(["cmake", "--build", folder], check=True)
-    return folder
-
-
-def test_released_programs_print_what_they_printed(users, tmp_path):
+    subprocess.run(["cmake", "--build", tmp_path], check=True)
     for language in ("c", "cpp", "f90", "py"):
-        program = [users / f"user_{language}"]
+        program = [tmp_path / f"user_{language}"]
         if language == "py":
-            program = [sys.executable, FIRST / "user.py"]
-        printed = subprocess.check_output([*program, FIRST / "state.h5"], cwd=tmp_path, text=True)
-        expected = np.loadtxt(FIRST / f"user_{language}.txt")
+            program = [sys.executable, release / "user.py"]
+        printed = subprocess.check_output([*program, release / "state.h5"], cwd=tmp_path, text=True)
+        expected = np.loadtxt(release / f"user_{language}.txt")
         assert_allclose(np.array(printed.split(), float), expected, rtol=1e-10, err_msg=language)
 
 
