@@ -9,7 +9,7 @@ PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
 all:
 	@scripts/install-packages.sh build
 	$(IN) cmake -B build $(CMAKE_FLAGS)
-	$(IN) cmake --build build -j $(JOBS) --target rohf_command rohf_library
+	$(IN) cmake --build build -j $(JOBS) --target rohf_command rohf_library rohf_engine
 
 run: all
 	build/rohf run examples/dipole.yaml --out build/example

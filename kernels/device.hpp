@@ -22,10 +22,10 @@ struct StoredModel {
 /// What a device is set up with.
 struct Layout {
   std::variant<std::vector<StoredModel<double>>, std::vector<StoredModel<float>>> models;
-  std::vector<Section> sections;
+  std::vector<Chunk> chunks;
 };
 
-/// Takes the totals, as [step][section], of the next `steps` steps of a batch.
+/// Takes the totals, as [step][chunk], of the next `steps` steps of a batch.
 using TotalsSink = std::function<void(const Balance* totals, Index steps)>;
 
 /// The most steps that go through the points in one pass. It bounds the memory for totals, and is

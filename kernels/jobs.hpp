@@ -17,18 +17,18 @@ using Index = std::int64_t;
 /// numbers, and a thread of the CPU follows one stream through memory instead of one a cell.
 inline constexpr int tile_points = 64;
 
-/// Up to section_points consecutive points of one model.
-struct Section {
+/// Up to chunk_points consecutive points of one model.
+struct Chunk {
   Index first;  ///< its first point
   Index state;  ///< where its tiles start, in numbers
-  Index index;  ///< its place among the sections
+  Index index;  ///< its place among the chunks
   int points;
   int model;
 };
 
-/// Where the first row of a section's point is, in numbers.
-ROHF_INLINE Index state_offset(const Section& section, int rows, int point) {
-  return section.state + Index{point / tile_points} * rows * tile_points + point % tile_points;
+/// Where the first row of a chunk's point is, in numbers.
+ROHF_INLINE Index state_offset(const Chunk& chunk, int rows, int point) {
+  return chunk.state + Index{point / tile_points} * rows * tile_points + point % tile_points;
 }
 
 /// An Input, resolved.

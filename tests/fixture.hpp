@@ -6,7 +6,7 @@
 #include <cmath>
 #include <random>
 
-#include "host/read/table.hpp"
+#include "host/formats/table.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf::test {

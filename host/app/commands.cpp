@@ -5,11 +5,11 @@
 #include <utility>
 
 #include "host/app/terminal.hpp"
+#include "host/formats/output_file.hpp"
 #include "host/read/case_file.hpp"
 #include "host/read/reference_files.hpp"
 #include "host/read/samples.hpp"
 #include "host/read/strand_file.hpp"
-#include "host/write/output_file.hpp"
 #include "host/write/strand_plot.hpp"
 
 namespace rohf::app {
@@ -108,7 +108,9 @@ void reference_command(const ReferenceArguments& arguments) {
   reading.notes.file(arguments.geometry);
   const Study study = parse_study(Yaml::read(arguments.geometry), reading);
   require_apart(arguments.folder / constants_file, reading.notes);
-  const std::vector<Path> runs = write_study(study, arguments.folder, arguments.threads);
+  const std::vector<Path> runs =
+      write_study(study.constants, run_study(study, arguments.threads),
+                  run_study(between_runs(study), arguments.threads), arguments.folder);
   tell(fmt::format("Wrote {} runs. Next: rohf fit {} --out STRAND.yaml", runs.size(),
                    arguments.folder.string()));
   for (const Path& path : std::filesystem::directory_iterator(arguments.folder)) {

@@ -1,9 +1,9 @@
 #include "host/app/commands.hpp"
 #include "host/app/terminal.hpp"
+#include "host/formats/output_file.hpp"
+#include "host/formats/text_file.hpp"
 #include "host/read/reference_files.hpp"
-#include "host/read/text_file.hpp"
-#include "host/write/imported_files.hpp"
-#include "host/write/output_file.hpp"
+#include "host/steam/imported_files.hpp"
 
 namespace rohf::app {
 namespace {

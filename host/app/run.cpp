@@ -4,10 +4,10 @@
 #include <thread>
 
 #include "host/app/recorders.hpp"
-#include "host/solve/discharge.hpp"
-#include "host/solve/fingerprint.hpp"
-#include "host/solve/prescribed.hpp"
-#include "host/solve/warnings.hpp"
+#include "host/run/discharge.hpp"
+#include "host/run/fingerprint.hpp"
+#include "host/run/prescribed.hpp"
+#include "host/run/warnings.hpp"
 #include "host/write/point_files.hpp"
 #include "host/write/run_files.hpp"
 #include "kernels/device.hpp"

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/magnet/case.hpp"
-#include "host/solve/ranks.hpp"
+#include "host/base/ranks.hpp"
+#include "host/run/case.hpp"
 
 namespace rohf {
 

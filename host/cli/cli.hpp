@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "host/solve/ranks.hpp"
+#include "host/base/ranks.hpp"
 
 namespace rohf::cli {
 

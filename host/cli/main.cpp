@@ -1,5 +1,5 @@
 #include "host/cli/cli.hpp"
-#include "host/read/hdf5.hpp"
+#include "host/formats/hdf5.hpp"
 
 int main(int argc, char** argv) {
   rohf::hdf5::skip_clean_up_at_exit();

@@ -1,5 +1,5 @@
-rohf_component(rohf_engine_objects datasheet.cpp engine.cpp heated_engine.cpp input_check.cpp model_builder.cpp options.cpp
-               point_data.cpp state.cpp stepping.cpp strand_check.cpp)
+file(GLOB sources CONFIGURE_DEPENDS *.cpp)
+rohf_component(rohf_engine_objects ${sources})
 target_compile_definitions(rohf_engine_objects PRIVATE ROHF_VERSION="${PROJECT_VERSION}")
 rohf_bundle(rohf_engine_on_cpu rohf_engine_objects rohf_cpu_backend)
 

@@ -51,14 +51,14 @@ void measure_rows(Engine::Parts& parts) {
   }
 }
 
-void cut_into_sections(Engine::Parts& parts) {
+void cut_into_chunks(Engine::Parts& parts) {
   Index numbers = 0;
   for (const Region& region : parts.regions) {
     const Index rows = parts.rows[region.strand].all();
-    for (std::size_t done = 0; done < region.points; done += section_points) {
-      const int points = static_cast<int>(std::min(section_points, region.points - done));
-      parts.sections.push_back({parts.points, numbers, std::ssize(parts.sections), points,
-                                static_cast<int>(region.strand)});
+    for (std::size_t done = 0; done < region.points; done += chunk_points) {
+      const int points = static_cast<int>(std::min(chunk_points, region.points - done));
+      parts.chunks.push_back({parts.points, numbers, std::ssize(parts.chunks), points,
+                              static_cast<int>(region.strand)});
       parts.points += points;
       numbers += rows * ((points + kernels::tile_points - 1) / kernels::tile_points) *
                  kernels::tile_points;
@@ -73,7 +73,7 @@ kernels::Layout make_layout(const Engine::Parts& parts) {
   models.reserve(parts.strands.size());
   for (const Strand& strand : parts.strands)
     models.push_back(build_model<T>(strand, parts.options.losses));
-  return {std::move(models), parts.sections};
+  return {std::move(models), parts.chunks};
 }
 
 void allocate_buffers(Engine::Parts& parts) {
@@ -83,11 +83,11 @@ void allocate_buffers(Engine::Parts& parts) {
   device.fill(as<double>(parts.lengths), parts.points, 1);
 
   std::vector<Index> bounds{0};
-  for (const kernels::Section& section : parts.sections) {
-    bounds.push_back(section.first + section.points);
+  for (const kernels::Chunk& chunk : parts.chunks) {
+    bounds.push_back(chunk.first + chunk.points);
   }
-  parts.section_bounds = parts.place<Index>(bounds);
-  parts.section_sums = device.allocate(parts.sections.size() * sizeof(double));
+  parts.chunk_bounds = parts.place<Index>(bounds);
+  parts.chunk_sums = device.allocate(parts.chunks.size() * sizeof(double));
 
   if (!parts.options.single_steps) return;
   parts.tried = parts.allocate_state();
@@ -127,7 +127,7 @@ Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const O
   parts.number_bytes = bytes_per_number(options.precision);
   measure_rows(parts);
   check_memory(parts);
-  cut_into_sections(parts);
+  cut_into_chunks(parts);
   for (const Strand& strand : parts.strands) {
     parts.exact_models.push_back(build_model<double>(strand, options.losses));
   }
@@ -146,7 +146,7 @@ Engine& Engine::operator=(Engine&& other) noexcept = default;
 Engine::~Engine() = default;
 
 std::size_t Engine::points() const { return parts_->points; }
-std::size_t Engine::sections() const { return parts_->sections.size(); }
+std::size_t Engine::sections() const { return parts_->chunks.size(); }
 const std::vector<Strand>& Engine::strands() const { return parts_->strands; }
 const std::vector<Region>& Engine::regions() const { return parts_->regions; }
 const Options& Engine::options() const { return parts_->options; }

@@ -53,7 +53,7 @@ struct Engine::Parts {
   std::vector<Strand> strands;
   std::vector<Region> regions;
   Options options;
-  std::vector<kernels::Section> sections;
+  std::vector<kernels::Chunk> chunks;
   Index points = 0;
   std::size_t number_bytes = 0;
   std::size_t state_bytes = 0;
@@ -64,7 +64,7 @@ struct Engine::Parts {
   std::unique_ptr<kernels::Device> device;
   Snapshot::Data committed, tried;
   bool has_trial = false;
-  Buffer lengths, section_bounds, section_sums;
+  Buffer lengths, chunk_bounds, chunk_sums;
   /// Room for one input or output a point, where the caller's array will not do.
   std::array<Buffer, kernels::Sources::all.size()> staged_inputs;
   std::array<Buffer, quantity_count> staged_outputs;
@@ -112,7 +112,7 @@ struct Engine::Parts {
   void step(double dt, const Inputs& inputs, const Outputs& outputs, const Snapshot::Data& end);
   /// The same once all is checked. The job's results are in the device's memory.
   void run(kernels::StepJob job, const Snapshot::Data& end);
-  /// `take(step, the balances of its sections)` is called for each step, unless it is empty.
+  /// `take(step, the balances of its chunks)` is called for each step, unless it is empty.
   using BalanceSink = std::function<void(std::size_t, std::span<const Balance>)>;
   void advance(std::span<const double> dts, const kernels::Sources& sources,
                const BalanceSink& take);

@@ -18,7 +18,7 @@ void prepare_sums(const Engine::Parts& parts, std::span<const std::int32_t> grou
   std::vector<Index> piece_bounds;
   std::vector<Index> group_bounds{0};
   for (std::size_t group = 0; group < data.groups; ++group) {
-    for (Index i = next[group]; i < next[group + 1]; i += section_points) piece_bounds.push_back(i);
+    for (Index i = next[group]; i < next[group + 1]; i += chunk_points) piece_bounds.push_back(i);
     group_bounds.push_back(std::ssize(piece_bounds));
   }
   data.pieces = std::ssize(piece_bounds);

@@ -15,7 +15,7 @@ double* energy_column(const Engine::Parts& parts, std::size_t kind) {
   return as<double>(parts.committed.energies) + kind * parts.points;
 }
 
-/// Brings the state of each section that holds some of the points to the host, calls
+/// Brings the state of each chunk that holds some of the points to the host, calls
 /// visit(number, its index in [point][width]) for them, and with `write_back` returns it.
 template <class T, class Visit>
 void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_t numbers,
@@ -28,18 +28,18 @@ void visit_state(const Engine::Parts& parts, std::size_t first_point, std::size_
   const auto first = static_cast<Index>(first_point);
   const Index last = first + static_cast<Index>(numbers / width);
   std::vector<T> tiles;
-  for (kernels::Section section : parts.sections) {
-    const Index from = std::max(first, section.first);
-    const Index to = std::min(last, section.first + section.points);
+  for (kernels::Chunk chunk : parts.chunks) {
+    const Index from = std::max(first, chunk.first);
+    const Index to = std::min(last, chunk.first + chunk.points);
     if (from >= to) continue;
-    const StateRows own = parts.rows[section.model];
+    const StateRows own = parts.rows[chunk.model];
     const int rows = own.all();
-    T* stored = as<T>(parts.committed.state) + std::exchange(section.state, 0);
-    const int last_tile = (section.points - 1) / kernels::tile_points * kernels::tile_points;
-    tiles.resize(state_offset(section, rows, last_tile + kernels::tile_points));
+    T* stored = as<T>(parts.committed.state) + std::exchange(chunk.state, 0);
+    const int last_tile = (chunk.points - 1) / kernels::tile_points * kernels::tile_points;
+    tiles.resize(state_offset(chunk, rows, last_tile + kernels::tile_points));
     parts.device->download(tiles.data(), stored, tiles.size() * sizeof(T));
     for (Index point = from; point < to; ++point) {
-      T* column = &tiles[state_offset(section, rows, static_cast<int>(point - section.first))];
+      T* column = &tiles[state_offset(chunk, rows, static_cast<int>(point - chunk.first))];
       for (Index row = 0; row < rows; ++row) {
         const Index gap = row < own.transport ? 0 : parts.widest.transport - own.transport;
         visit(column[row * kernels::tile_points], (point - first) * width + row + gap);
@@ -129,10 +129,10 @@ std::vector<Ledger> Engine::section_ledgers() const {
   std::vector<Ledger> ledgers(sections());
   std::vector<double> sums(sections());
   for (int kind = 0; kind < parts.kinds(); ++kind) {
-    parts.device->sum({std::ssize(sums), as<Index>(parts.section_bounds), nullptr,
+    parts.device->sum({std::ssize(sums), as<Index>(parts.chunk_bounds), nullptr,
                        as<double>(parts.lengths), energy_column(parts, kind),
-                       as<double>(parts.section_sums)});
-    parts.device->download(sums.data(), parts.section_sums.get(), sums.size() * sizeof(double));
+                       as<double>(parts.chunk_sums)});
+    parts.device->download(sums.data(), parts.chunk_sums.get(), sums.size() * sizeof(double));
     for (std::size_t i = 0; i < sums.size(); ++i) ledgers[i].values[kind] = sums[i];
   }
   return ledgers;
@@ -146,8 +146,8 @@ Ledger Engine::total_ledger() const {
 
 void Engine::read_energies(std::size_t first, std::span<Energy> energies) const {
   parts_->require_points(first, energies.size());
-  for (std::size_t done = 0; done < energies.size(); done += section_points) {
-    std::vector<Ledger> ledgers(std::min(section_points, energies.size() - done));
+  for (std::size_t done = 0; done < energies.size(); done += chunk_points) {
+    std::vector<Ledger> ledgers(std::min(chunk_points, energies.size() - done));
     read_ledgers(first + done, ledgers);
     std::ranges::transform(ledgers, &energies[done], &Ledger::transport);
   }
@@ -180,10 +180,10 @@ void Engine::read_moments(std::size_t first, std::span<double> moments) const {
   const std::size_t count = moments.size() / 2;
   std::vector<double> state(count * state_width());
   read_state(first, state);
-  for (const kernels::Section& section : parts_->sections) {
-    const auto from = std::max<std::size_t>(first, section.first);
-    const auto to = std::min<std::size_t>(first + count, section.first + section.points);
-    const kernels::Model<double>& model = parts_->exact_models[section.model].model;
+  for (const kernels::Chunk& chunk : parts_->chunks) {
+    const auto from = std::max<std::size_t>(first, chunk.first);
+    const auto to = std::min<std::size_t>(first + count, chunk.first + chunk.points);
+    const kernels::Model<double>& model = parts_->exact_models[chunk.model].model;
     for (std::size_t i = from - first; first + i < to; ++i) {
       const Vectors own{&state[i * state_width() + parts_->widest.transport]};
       const auto moment = moment_of(model, kernels::mean_offset<double>(model, own));

@@ -74,18 +74,18 @@ template <class Sums>
 Engine::Parts::BalanceSink filler(const Engine::Parts& parts, std::size_t steps,
                                   std::span<Sums> whole, std::span<Sums> by_section) {
   if ((!whole.empty() && whole.size() != steps) ||
-      (!by_section.empty() && by_section.size() != steps * parts.sections.size())) {
-    throw InputError(fmt::format("totals need {} entries, and {} by section", steps,
-                                 steps * parts.sections.size()));
+      (!by_section.empty() && by_section.size() != steps * parts.chunks.size())) {
+    throw InputError(
+        fmt::format("totals need {} entries, and {} by chunk", steps, steps * parts.chunks.size()));
   }
   if (whole.empty() && by_section.empty()) return {};
-  return [=](std::size_t step, std::span<const Balance> sections) {
-    for (std::size_t i = 0; i < sections.size() && !by_section.empty(); ++i) {
-      by_section[step * sections.size() + i] = as_wanted(sections[i], std::type_identity<Sums>());
+  return [=](std::size_t step, std::span<const Balance> chunks) {
+    for (std::size_t i = 0; i < chunks.size() && !by_section.empty(); ++i) {
+      by_section[step * chunks.size() + i] = as_wanted(chunks[i], std::type_identity<Sums>());
     }
     if (whole.empty()) return;
     Balance sum;
-    for (const Balance& section : sections) sum += section;
+    for (const Balance& chunk : chunks) sum += chunk;
     whole[step] = as_wanted(sum, std::type_identity<Sums>());
   };
 }
@@ -161,8 +161,8 @@ void Engine::Parts::advance(std::span<const double> dts, const kernels::Sources&
   device->advance({points, std::ssize(dts), dts.data(), sources, committed.state.get(),
                    as<double>(committed.energies), take ? as<double>(lengths) : nullptr},
                   [&](const Balance* row, Index steps) {
-                    for (; steps > 0; --steps, row += sections.size()) {
-                      take(step++, {row, sections.size()});
+                    for (; steps > 0; --steps, row += chunks.size()) {
+                      take(step++, {row, chunks.size()});
                     }
                   });
 }

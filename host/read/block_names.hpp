@@ -2,8 +2,8 @@
 
 /// How a file names blocks: "3", a range such as "1-12", or a list of those.
 
-#include "host/magnet/coil.hpp"
-#include "host/read/yaml.hpp"
+#include "host/coil/coil.hpp"
+#include "host/formats/yaml.hpp"
 
 namespace rohf {
 

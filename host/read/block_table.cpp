@@ -2,8 +2,8 @@
 #include <numbers>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/biot_savart.hpp"
-#include "host/magnet/cos_theta.hpp"
+#include "host/coil/biot_savart.hpp"
+#include "host/coil/cos_theta.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {

@@ -3,15 +3,15 @@
 #include <algorithm>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/time_grid.hpp"
+#include "host/coil/time_grid.hpp"
+#include "host/formats/json.hpp"
 #include "host/read/block_names.hpp"
 #include "host/read/coil_file.hpp"
 #include "host/read/history_file.hpp"
-#include "host/read/json.hpp"
 #include "host/read/signal.hpp"
 #include "host/read/strand_file.hpp"
 #include "host/read/temperature.hpp"
-#include "host/solve/warnings.hpp"
+#include "host/run/warnings.hpp"
 
 namespace rohf {
 namespace {

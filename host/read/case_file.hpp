@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/magnet/case.hpp"
-#include "host/read/reading.hpp"
-#include "host/read/yaml.hpp"
+#include "host/formats/reading.hpp"
+#include "host/formats/yaml.hpp"
+#include "host/run/case.hpp"
 
 namespace rohf {
 

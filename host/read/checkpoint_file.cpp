@@ -2,7 +2,7 @@
 
 #include <fmt/core.h>
 
-#include "host/solve/share.hpp"
+#include "host/run/share.hpp"
 
 namespace rohf {
 

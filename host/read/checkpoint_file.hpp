@@ -3,7 +3,7 @@
 /// A checkpoint is a state file of the whole coil, with a group "run" for the rest.
 
 #include "host/read/state_file.hpp"
-#include "host/solve/driver.hpp"
+#include "host/run/driver.hpp"
 
 namespace rohf {
 

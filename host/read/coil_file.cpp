@@ -5,7 +5,7 @@
 #include <map>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/biot_savart.hpp"
+#include "host/coil/biot_savart.hpp"
 #include "host/read/block_names.hpp"
 
 namespace rohf {

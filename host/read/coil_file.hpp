@@ -2,8 +2,8 @@
 
 /// The three ways to give a coil, and what they share.
 
-#include "host/magnet/coil.hpp"
-#include "host/read/named_file.hpp"
+#include "host/coil/coil.hpp"
+#include "host/formats/named_file.hpp"
 
 namespace rohf {
 

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/biot_savart.hpp"
+#include "host/coil/biot_savart.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {

@@ -6,7 +6,7 @@
 #include <cmath>
 
 #include "host/base/limits.hpp"
-#include "host/read/hdf5.hpp"
+#include "host/formats/hdf5.hpp"
 
 namespace rohf {
 namespace {

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/magnet/case.hpp"
-#include "host/read/named_file.hpp"
+#include "host/formats/named_file.hpp"
+#include "host/run/case.hpp"
 
 namespace rohf {
 

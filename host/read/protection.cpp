@@ -2,7 +2,7 @@
 #include <cmath>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/heat_capacity.hpp"
+#include "host/coil/heat_capacity.hpp"
 #include "host/read/block_names.hpp"
 #include "host/read/case_file.hpp"
 #include "host/read/signal.hpp"

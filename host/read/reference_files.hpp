@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/read/named_file.hpp"
-#include "host/solve/references.hpp"
-#include "host/solve/study.hpp"
+#include "host/fit/references.hpp"
+#include "host/fit/study.hpp"
+#include "host/formats/named_file.hpp"
 
 namespace rohf {
 

@@ -2,8 +2,8 @@
 
 /// Tables of values in time.
 
-#include "host/magnet/waveform.hpp"
-#include "host/read/table.hpp"
+#include "host/coil/waveform.hpp"
+#include "host/formats/table.hpp"
 
 namespace rohf {
 

@@ -4,7 +4,7 @@
 #include <functional>
 #include <numbers>
 
-#include "host/magnet/time_grid.hpp"
+#include "host/coil/time_grid.hpp"
 #include "host/read/samples.hpp"
 
 namespace rohf {

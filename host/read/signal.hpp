@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/magnet/waveform.hpp"
-#include "host/read/named_file.hpp"
+#include "host/coil/waveform.hpp"
+#include "host/formats/named_file.hpp"
 
 namespace rohf {
 

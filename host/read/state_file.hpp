@@ -2,8 +2,8 @@
 
 /// State files, which a run's checkpoint extends. docs/results.md describes them.
 
-#include "host/read/hdf5.hpp"
-#include "host/solve/point_array.hpp"
+#include "host/engine/point_array.hpp"
+#include "host/formats/hdf5.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf {

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/read/named_file.hpp"
+#include "host/formats/named_file.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf {

@@ -3,7 +3,7 @@
 #include <algorithm>
 
 #include "host/base/limits.hpp"
-#include "host/magnet/time_grid.hpp"
+#include "host/coil/time_grid.hpp"
 #include "host/read/block_names.hpp"
 #include "host/read/coil_file.hpp"
 #include "host/read/signal.hpp"

@@ -1,6 +1,6 @@
 #include "host/write/checkpoint.hpp"
 
-#include "host/write/output_file.hpp"
+#include "host/formats/output_file.hpp"
 #include "host/write/state_writer.hpp"
 
 namespace rohf {

@@ -1,8 +1,8 @@
 #include "host/write/fit_files.hpp"
 
-#include "host/read/json.hpp"
+#include "host/formats/json.hpp"
+#include "host/formats/output_file.hpp"
 #include "host/read/reference_files.hpp"
-#include "host/write/output_file.hpp"
 #include "host/write/strand_writer.hpp"
 
 namespace rohf {
@@ -36,18 +36,19 @@ void write_response(const WireResponse& response, const Path& path) {
 
 }  // namespace
 
-std::vector<Path> write_study(const Study& study, const Path& folder, int threads) {
+std::vector<Path> write_study(const Strand& constants, const std::vector<StudyRun>& runs,
+                              const std::vector<StudyRun>& unseen, const Path& folder) {
   Staging staging;
   std::vector<Path> paths;
-  for (const StudyRun& run : run_study(between_runs(study), threads)) {
+  for (const StudyRun& run : unseen) {
     write_response(run.response, staging.add(folder / unseen_folder / (run.name + ".csv")));
   }
-  for (const StudyRun& run : run_study(study, threads)) {
+  for (const StudyRun& run : runs) {
     write_response(run.response, staging.add(paths.emplace_back(folder / (run.name + ".csv"))));
   }
   staging.add(folder / constants_file,
               "# The constants of these runs, for rohf fit. The cell is a placeholder.\n" +
-                  to_yaml(study.constants));
+                  to_yaml(constants));
   staging.publish();
   return paths;
 }

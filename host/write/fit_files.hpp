@@ -1,8 +1,8 @@
 #pragma once
 
 #include "host/base/text.hpp"
-#include "host/solve/fit.hpp"
-#include "host/solve/study.hpp"
+#include "host/fit/fit.hpp"
+#include "host/fit/study.hpp"
 
 namespace rohf {
 
@@ -15,7 +15,8 @@ struct FitPaths {
 void write_fit_files(const Fit& fit, const FitPaths& paths);
 
 /// Writes a CSV for each run and the constants, all or none, and returns the runs' paths.
-std::vector<Path> write_study(const Study& study, const Path& folder, int threads);
+std::vector<Path> write_study(const Strand& constants, const std::vector<StudyRun>& runs,
+                              const std::vector<StudyRun>& unseen, const Path& folder);
 
 std::string fit_yaml(const Fit& fit);
 std::string fit_json(const Fit& fit);

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <map>
 
-#include "host/solve/one_point.hpp"
+#include "host/fit/one_point.hpp"
 #include "host/write/chart.hpp"
 #include "host/write/fit_files.hpp"
 #include "host/write/page.hpp"

@@ -6,7 +6,7 @@
 #include <cmath>
 #include <map>
 
-#include "host/read/json.hpp"
+#include "host/formats/json.hpp"
 #include "host/write/chart.hpp"
 #include "host/write/page.hpp"
 #include "host/write/run_files.hpp"

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/solve/results.hpp"
+#include "host/run/results.hpp"
 
 namespace rohf {
 

@@ -1,6 +1,6 @@
 #include "host/write/point_files.hpp"
 
-#include "host/read/hdf5.hpp"
+#include "host/formats/hdf5.hpp"
 #include "host/write/run_files.hpp"
 #include "host/write/vtu.hpp"
 

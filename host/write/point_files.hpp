@@ -1,8 +1,8 @@
 #pragma once
 
-#include "host/solve/driver.hpp"
-#include "host/solve/results.hpp"
-#include "host/write/output_file.hpp"
+#include "host/formats/output_file.hpp"
+#include "host/run/driver.hpp"
+#include "host/run/results.hpp"
 
 namespace rohf {
 

@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/solve/results.hpp"
-#include "host/write/output_file.hpp"
+#include "host/formats/output_file.hpp"
+#include "host/run/results.hpp"
 
 namespace rohf {
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "host/write/output_file.hpp"
+#include "host/formats/output_file.hpp"
 
 namespace rohf {
 

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "host/solve/one_point.hpp"
+#include "host/fit/one_point.hpp"
 
 namespace rohf {
 

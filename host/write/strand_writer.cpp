@@ -3,7 +3,7 @@
 #include <cmath>
 
 #include "host/base/strand_keys.hpp"
-#include "host/write/output_file.hpp"
+#include "host/formats/output_file.hpp"
 
 namespace rohf {
 namespace {

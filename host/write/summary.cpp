@@ -1,4 +1,4 @@
-#include "host/read/json.hpp"
+#include "host/formats/json.hpp"
 #include "host/read/strand_file.hpp"
 #include "host/write/run_files.hpp"
 

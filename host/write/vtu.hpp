@@ -1,7 +1,7 @@
 #pragma once
 
-#include "host/magnet/coil.hpp"
-#include "host/write/output_file.hpp"
+#include "host/coil/coil.hpp"
+#include "host/formats/output_file.hpp"
 
 namespace rohf {
 

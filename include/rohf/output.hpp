@@ -8,10 +8,12 @@
 #pragma GCC visibility push(default)
 namespace rohf {
 
-/// Each region of an engine is cut into sections of this many points, and a shorter last one. Sums
-/// are formed section by section, so engines that share a coil along those cuts reproduce one
+/// Each region of an engine is cut into chunks of this many points, and a shorter last one. Sums
+/// are formed chunk by chunk, so engines that share a coil along those cuts reproduce one
 /// engine's sums.
-inline constexpr std::size_t section_points = 4096;
+inline constexpr std::size_t chunk_points = 4096;
+/// The calls of an Engine say "section" for a chunk. A Magnet's sections are parts of its circuit.
+inline constexpr std::size_t section_points = chunk_points;
 
 /// Where one result of a step goes. By default nowhere, and then it costs nothing.
 class Output {

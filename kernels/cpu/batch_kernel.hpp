@@ -1,6 +1,6 @@
 #pragma once
 
-/// Many steps of a section. A slab goes through all of them before the next one is touched, so
+/// Many steps of a chunk. A slab goes through all of them before the next one is touched, so
 /// its state never leaves the first-level cache.
 
 #include "kernels/cpu/field_stages.hpp"
@@ -10,18 +10,18 @@ namespace rohf::kernels::ROHF_ISA {
 template <class T>
 class BatchKernel {
 public:
-  static void run(const Model<T>& model, const Section& section, const BatchJob& job,
-                  const T* paces, Balance* totals, Index stride) {
+  static void run(const Model<T>& model, const Chunk& chunk, const BatchJob& job, const T* paces,
+                  Balance* totals, Index stride) {
     const bool wants_totals = job.lengths != nullptr;
 
     for (Index step = 0; step < job.steps && wants_totals; ++step) {
-      totals[step * stride] = {0, {}, -1, section.first};
+      totals[step * stride] = {0, {}, -1, chunk.first};
     }
     BatchKernel kernel(model, job);
 
-    for (int start = 0; start < section.points; start += slab_points) {
-      const Extent extent = Extent::of<T>(section, start);
-      T* state = static_cast<T*>(job.state) + state_offset(section, model.rows(), start);
+    for (int start = 0; start < chunk.points; start += slab_points) {
+      const Extent extent = Extent::of<T>(chunk, start);
+      T* state = static_cast<T*>(job.state) + state_offset(chunk, model.rows(), start);
       Prefetcher prefetcher;
       kernel.aim_at_next_slab(extent, state, prefetcher);
       kernel.begin_slab(extent);
@@ -59,12 +59,9 @@ private:
   ROHF_INLINE void aim_at_next_slab(const Extent& extent, const T* state,
                                     Prefetcher& prefetcher) const {
     const Index next = extent.first + slab_points;
-    if (next + slab_points > job_.points) return;
-    const Index numbers = Index{slab_points} * model_.rows();
-    prefetcher.add(state + numbers, numbers * Index{sizeof(T)});
-    for (int kind = 0; kind < kinds() && job_.energies != nullptr; ++kind) {
-      prefetcher.add(job_.energies + kind * job_.points + next, slab_points * sizeof(double));
-    }
+    if (!prefetcher.add_next_slab(model_, extent, job_.points, state, state, job_.energies,
+                                  kinds()))
+      return;
     for (const auto member : Sources::all) {
       const T* pattern = static_cast<const T*>((job_.sources.*member).pattern);
       if (pattern != nullptr) prefetcher.add(pattern + next, slab_points * sizeof(T));

@@ -29,17 +29,16 @@ void in_parallel(Index count, int threads, const Work& work) {
 template <class T>
 class CpuDevice final : public Device {
 public:
-  CpuDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections,
-            const Options& options)
+  CpuDevice(std::vector<StoredModel<T>> models, std::vector<Chunk> chunks, const Options& options)
       : models_(std::move(models)),
-        sections_(std::move(sections)),
+        chunks_(std::move(chunks)),
         instruction_set_(options.instruction_set),
         threads_(options.threads),
         paces_(models_.size(), std::vector<T>(Pace<T>::capacity)) {
     for (StoredModel<T>& stored : models_) stored.model.surface.table = stored.table.data();
-    const bool has_few = std::ssize(sections_) < Index{8} * threads_ && threads_ > 1;
-    const int most = has_few ? 4 * tile_points : int{section_points};
-    for (const Section& whole : sections_) {
+    const bool has_few = std::ssize(chunks_) < Index{8} * threads_ && threads_ > 1;
+    const int most = has_few ? 4 * tile_points : int{chunk_points};
+    for (const Chunk& whole : chunks_) {
       for (int start = 0; start < whole.points; start += most) {
         pieces_.push_back({whole.first + start,
                            state_offset(whole, models_[whole.model].model.rows(), start),
@@ -86,22 +85,22 @@ public:
   void step(const StepJob& job) override {
     set_paces(&job.dt, 1);
     in_parallel(std::ssize(pieces_), threads_, [&](Index i) {
-      const Section& section = pieces_[i];
-      kernels_.step(models_[section.model].model, section, job, paces_[section.model].data());
+      const Chunk& chunk = pieces_[i];
+      kernels_.step(models_[chunk.model].model, chunk, job, paces_[chunk.model].data());
     });
   }
 
   void advance(const BatchJob& job, const TotalsSink& sink) override {
-    const Index sections = std::ssize(sections_);
-    const Index window = window_steps(job.steps, sections * Index{sizeof(Balance)});
-    totals_.resize(job.lengths != nullptr ? window * sections : sections);
+    const Index chunks = std::ssize(chunks_);
+    const Index window = window_steps(job.steps, chunks * Index{sizeof(Balance)});
+    totals_.resize(job.lengths != nullptr ? window * chunks : chunks);
     for (Index first = 0; first < job.steps; first += window) {
       const BatchJob part = job.window(first, std::min(window, job.steps - first));
       set_paces(part.dts, part.steps);
-      in_parallel(sections, threads_, [&](Index i) {
-        const Section& section = sections_[i];
-        kernels_.advance(models_[section.model].model, section, part, paces_[section.model].data(),
-                         &totals_[i], sections);
+      in_parallel(chunks, threads_, [&](Index i) {
+        const Chunk& chunk = chunks_[i];
+        kernels_.advance(models_[chunk.model].model, chunk, part, paces_[chunk.model].data(),
+                         &totals_[i], chunks);
       });
       if (job.lengths != nullptr) sink(totals_.data(), part.steps);
     }
@@ -109,12 +108,12 @@ public:
 
   void heat(const HeatJob& job) override {
     const auto heat_tile = kernel_set(instruction_set_).heat;
-    const bool worth_threads = job.points > Index{section_points};
+    const bool worth_threads = job.points > Index{chunk_points};
     in_parallel(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
   }
 
   void sum(const SumJob& job) override {
-    const bool worth_threads = job.bounds[job.segments] > Index{section_points};
+    const bool worth_threads = job.bounds[job.segments] > Index{chunk_points};
     in_parallel(job.segments, worth_threads ? threads_ : 1, [&](Index segment) {
       double sum = 0;
       for (Index i = job.bounds[segment]; i < job.bounds[segment + 1]; ++i) sum += job(i);
@@ -134,8 +133,8 @@ private:
   }
 
   std::vector<StoredModel<T>> models_;
-  std::vector<Section> sections_;
-  std::vector<Section> pieces_;  ///< what threads share out in a single step, which sums nothing
+  std::vector<Chunk> chunks_;
+  std::vector<Chunk> pieces_;  ///< what threads share out in a single step, which sums nothing
   InstructionSet instruction_set_;
   int threads_;
   CpuKernels<T> kernels_{};
@@ -167,8 +166,7 @@ Index first_outside(ConstArray values, Interval interval, InstructionSet set, in
 std::unique_ptr<Device> make_device(Layout layout, const Options& options) {
   return std::visit(
       [&]<class T>(std::vector<StoredModel<T>>& models) -> std::unique_ptr<Device> {
-        return std::make_unique<CpuDevice<T>>(std::move(models), std::move(layout.sections),
-                                              options);
+        return std::make_unique<CpuDevice<T>>(std::move(models), std::move(layout.chunks), options);
       },
       layout.models);
 }

@@ -4,13 +4,13 @@
 
 namespace rohf::kernels {
 
-/// The entry points of one instruction set. Each works through one section, on one thread.
+/// The entry points of one instruction set. Each works through one chunk, on one thread.
 template <class T>
 struct CpuKernels {
-  void (*step)(const Model<T>& model, const Section& section, const StepJob& job, const T* pace);
+  void (*step)(const Model<T>& model, const Chunk& chunk, const StepJob& job, const T* pace);
   /// `paces` has a Pace a step. A step's totals go to totals[step * stride], if the job wants them.
-  void (*advance)(const Model<T>& model, const Section& section, const BatchJob& job,
-                  const T* paces, Balance* totals, Index stride);
+  void (*advance)(const Model<T>& model, const Chunk& chunk, const BatchJob& job, const T* paces,
+                  Balance* totals, Index stride);
 };
 
 struct CpuKernelSet {

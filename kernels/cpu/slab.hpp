@@ -38,10 +38,10 @@ struct Extent {
   int padded;
 
   template <class T>
-  ROHF_INLINE static Extent of(const Section& section, int start) {
+  ROHF_INLINE static Extent of(const Chunk& chunk, int start) {
     constexpr int lanes = WidePack<T>::lanes;
-    const int points = section.points - start < slab_points ? section.points - start : slab_points;
-    return {section.first + start, points, (points + lanes - 1) / lanes * lanes};
+    const int points = chunk.points - start < slab_points ? chunk.points - start : slab_points;
+    return {chunk.first + start, points, (points + lanes - 1) / lanes * lanes};
   }
 
   template <class T>
@@ -107,6 +107,19 @@ public:
     streams_[count_++] = {static_cast<const char*>(memory),
                           static_cast<const char*>(memory) + bytes};
     lines_ += static_cast<int>(bytes / cache_line);
+  }
+  /// Adds the state and the energies of the slab that follows one. False if no whole slab does.
+  template <class T>
+  ROHF_INLINE bool add_next_slab(const Model<T>& model, const Extent& extent, Index all_points,
+                                 const T* start, const T* end, const double* energies, int kinds) {
+    if (extent.first + 2 * slab_points > all_points) return false;
+    const Index numbers = Index{slab_points} * model.rows();
+    add(start + numbers, numbers * Index{sizeof(T)});
+    if (end != start) add(end + numbers, numbers * Index{sizeof(T)});
+    for (int kind = 0; kind < kinds && energies != nullptr; ++kind) {
+      add(energies + kind * all_points + extent.first + slab_points, slab_points * sizeof(double));
+    }
+    return true;
   }
   /// Spreads what has been added over this many calls of next().
   ROHF_INLINE void spread_over(int calls) { share_ = (lines_ + calls - 1) / calls; }

@@ -1,6 +1,6 @@
 #pragma once
 
-/// One step of a section, with results for every point.
+/// One step of a chunk, with results for every point.
 
 #include <hwy/cache_control.h>
 
@@ -11,11 +11,10 @@ namespace rohf::kernels::ROHF_ISA {
 template <class T>
 class StepKernel {
 public:
-  static void run(const Model<T>& model, const Section& section, const StepJob& job,
-                  const T* pace) {
+  static void run(const Model<T>& model, const Chunk& chunk, const StepJob& job, const T* pace) {
     StepKernel kernel(model, job, pace);
-    for (int start = 0; start < section.points; start += slab_points) {
-      kernel.step_slab(section, start);
+    for (int start = 0; start < chunk.points; start += slab_points) {
+      kernel.step_slab(chunk, start);
     }
     if (kernel.beyond_cache()) hwy::FlushStream();
   }
@@ -32,9 +31,9 @@ private:
     return job_.start_energies == nullptr ? 0 : is_magnetized() ? point_kinds : transport_kinds;
   }
 
-  void step_slab(const Section& section, int start) {
-    const Extent extent = Extent::of<T>(section, start);
-    const Index offset = state_offset(section, model_.rows(), start);
+  void step_slab(const Chunk& chunk, int start) {
+    const Extent extent = Extent::of<T>(chunk, start);
+    const Index offset = state_offset(chunk, model_.rows(), start);
     start_ = static_cast<const T*>(job_.start) + offset;
     end_ = static_cast<T*>(job_.end) + offset;
     Prefetcher prefetcher;
@@ -64,14 +63,10 @@ private:
 
   ROHF_INLINE void aim_at_next_slab(const Extent& extent, Prefetcher& prefetcher) const {
     const Index next = extent.first + slab_points;
-    if (next + slab_points > job_.points) return;
+    if (!prefetcher.add_next_slab(model_, extent, job_.points, start_, end_, job_.start_energies,
+                                  kinds()))
+      return;
     constexpr Index column_bytes = slab_points * sizeof(double);
-    const Index numbers = Index{slab_points} * model_.rows();
-    prefetcher.add(start_ + numbers, numbers * Index{sizeof(T)});
-    if (end_ != start_) prefetcher.add(end_ + numbers, numbers * Index{sizeof(T)});
-    for (int kind = 0; kind < kinds(); ++kind) {
-      prefetcher.add(job_.start_energies + kind * job_.points + next, column_bytes);
-    }
     for (const auto member : Sources::all) {
       const Source& source = job_.sources.*member;
       if (source.spread == Spread::per_point) prefetcher.add(source.values + next, column_bytes);

@@ -11,11 +11,10 @@ namespace {
 template <class T>
 class CudaDevice final : public Device {
 public:
-  CudaDevice(std::vector<StoredModel<T>> models, std::vector<Section> sections,
-             const Options& options)
+  CudaDevice(std::vector<StoredModel<T>> models, std::vector<Chunk> chunks, const Options& options)
       : device_(options.device),
         stream_(static_cast<cudaStream_t>(options.stream)),
-        sections_(std::move(sections)),
+        chunks_(std::move(chunks)),
         courier_(stream_) {
     try {
       for (std::size_t m = 0; m < models.size(); ++m) {
@@ -94,7 +93,7 @@ public:
     const DeviceScope scope(device_);
     const bool wants_totals = job.lengths != nullptr;
     const Index block_bytes =
-        std::ssize(sections_) * blocks_per_section * Index{sizeof(BlockTotals<T>)};
+        std::ssize(chunks_) * blocks_per_chunk * Index{sizeof(BlockTotals<T>)};
     // A batch goes in several windows, so that the GPU computes one while the host packs the next
     // and adds up the last. With this many steps each, the state's traffic stays small.
     constexpr Index windows = 4;
@@ -135,8 +134,8 @@ private:
   struct Loaded {
     Model<T> model;
     std::vector<double> time_constants;
-    SectionList list;
-    std::shared_ptr<void> table, sections;
+    ChunkList list;
+    std::shared_ptr<void> table, chunks;
   };
 
   template <class Item>
@@ -149,15 +148,15 @@ private:
   }
 
   void load_model(StoredModel<T> stored, int index) {
-    std::vector<Section> own;
-    std::copy_if(sections_.begin(), sections_.end(), std::back_inserter(own),
-                 [&](const Section& section) { return section.model == index; });
+    std::vector<Chunk> own;
+    std::copy_if(chunks_.begin(), chunks_.end(), std::back_inserter(own),
+                 [&](const Chunk& chunk) { return chunk.model == index; });
     if (own.empty()) return;
     Loaded loaded{
         stored.model, std::move(stored.time_constants), {}, place(stored.table), place(own)};
     loaded.model.surface.table = static_cast<const T*>(loaded.table.get());
-    loaded.list = {static_cast<const Section*>(loaded.sections.get()), std::ssize(own),
-                   std::ssize(sections_)};
+    loaded.list = {static_cast<const Chunk*>(loaded.chunks.get()), std::ssize(own),
+                   std::ssize(chunks_)};
     models_.push_back(std::move(loaded));
   }
 
@@ -189,7 +188,7 @@ private:
       paces.push_back(device);
     }
     job.dts = nullptr;
-    const Index totals = job.lengths != nullptr ? job.steps * std::ssize(sections_) : 0;
+    const Index totals = job.lengths != nullptr ? job.steps * std::ssize(chunks_) : 0;
     window.totals.reserve(totals * sizeof(Balance));
 
     copy_async(window.inputs.device.get(), window.inputs.host.get(), window.used,
@@ -216,7 +215,7 @@ private:
 
   int device_;
   cudaStream_t stream_;
-  std::vector<Section> sections_;
+  std::vector<Chunk> chunks_;
   InstructionSet host_instruction_set_ = cpu::instruction_sets().back();
   Courier courier_;
   Stream upload_stream_ = make_stream();
@@ -235,7 +234,7 @@ std::unique_ptr<Device> make_device(Layout layout, const Options& options) {
   const DeviceScope scope(options.device);
   return std::visit(
       [&]<class T>(std::vector<StoredModel<T>>& models) -> std::unique_ptr<Device> {
-        return std::make_unique<CudaDevice<T>>(std::move(models), std::move(layout.sections),
+        return std::make_unique<CudaDevice<T>>(std::move(models), std::move(layout.chunks),
                                                options);
       },
       layout.models);

@@ -43,14 +43,14 @@ struct ResultWriter {
 
 template <class T, class Cells, bool Magnetized>
 __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
-    step_kernel(const __grid_constant__ Model<T> model, const SectionList list,
+    step_kernel(const __grid_constant__ Model<T> model, const ChunkList list,
                 const __grid_constant__ StepJob job,
                 const __grid_constant__ PaceParameter<T> numbers) {
   const ThreadPoint point(list);
   if (!point.exists()) return;
   const Pace<T> pace(numbers.numbers);
   const Index index = point.index();
-  const Index offset = state_offset(point.section, model.rows(), point.local);
+  const Index offset = state_offset(point.chunk, model.rows(), point.local);
   const T* start = static_cast<const T*>(job.start) + offset;
   T* end = static_cast<T*>(job.end) + offset;
   const ResultWriter<T> write{job, index, pace.dt()};
@@ -77,14 +77,14 @@ __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
 
 template <class T, MemoryRule Rule>
 __global__ void __launch_bounds__(block_threads, resident_blocks)
-    tangent_kernel(const __grid_constant__ Model<T> model, const SectionList list,
+    tangent_kernel(const __grid_constant__ Model<T> model, const ChunkList list,
                    const __grid_constant__ StepJob job,
                    const __grid_constant__ PaceParameter<T> numbers) {
   using Number = Dual<T, T, directions>;
   const ThreadPoint point(list);
   if (!point.exists()) return;
   const Pace<T> pace(numbers.numbers);
-  const Index offset = state_offset(point.section, model.rows(), point.local);
+  const Index offset = state_offset(point.chunk, model.rows(), point.local);
   const Index index = point.index();
   const ResultWriter<T> write{job, index, pace.dt()};
 
@@ -110,13 +110,13 @@ __global__ void __launch_bounds__(block_threads, resident_blocks)
 /// Follows tangent_kernel, and adds the magnetisation to its results.
 template <class T>
 __global__ void __launch_bounds__(block_threads, 1)
-    field_tangent_kernel(const __grid_constant__ Model<T> model, const SectionList list,
+    field_tangent_kernel(const __grid_constant__ Model<T> model, const ChunkList list,
                          const __grid_constant__ StepJob job,
                          const __grid_constant__ PaceParameter<T> numbers) {
   const ThreadPoint point(list);
   if (!point.exists()) return;
   const Pace<T> pace(numbers.numbers);
-  const Index offset = state_offset(point.section, model.rows(), point.local);
+  const Index offset = state_offset(point.chunk, model.rows(), point.local);
   const Index index = point.index();
   const ResultWriter<T> write{job, index, pace.dt()};
   const auto add = [&](Quantity quantity, T value) {
@@ -142,7 +142,7 @@ __global__ void __launch_bounds__(block_threads, 1)
 
 template <class T, class Cells, bool Magnetized>
 __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
-    batch_kernel(const __grid_constant__ Model<T> model, const SectionList list,
+    batch_kernel(const __grid_constant__ Model<T> model, const ChunkList list,
                  const __grid_constant__ BatchJob job, const T* paces, BlockTotals<T>* totals) {
   constexpr int kinds = Magnetized ? point_kinds : transport_kinds;
   __shared__ BlockSum<T, kinds> block_sum;
@@ -154,14 +154,14 @@ __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
   // Read afresh each step: from a fixed index the compiler would keep a dozen addresses, and spill.
   __shared__ volatile Index indices[block_threads];
 
-  // Threads past the section's end stay for the barriers, and touch no memory.
+  // Threads past the chunk's end stay for the barriers, and touch no memory.
   const ThreadPoint point(list);
   const unsigned thread = threadIdx.x;
   const bool exists = point.exists();
   const bool wants_totals = job.lengths != nullptr;
   indices[thread] = exists ? point.index() : -1;
   const auto state = [&] {
-    return static_cast<T*>(job.state) + state_offset(point.section, model.rows(), point.local);
+    return static_cast<T*>(job.state) + state_offset(point.chunk, model.rows(), point.local);
   };
   Cells cells = exists ? Cells(model.chain, state(), state()) : Cells();
   ROHF_UNROLL
@@ -220,9 +220,9 @@ __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
       }
     }
     if (wants_totals) {
-      const Index section = step * list.all_sections + point.section.index;
+      const Index chunk = step * list.all_chunks + point.chunk.index;
       block_sum.reduce(indices[0],
-                       totals[section * blocks_per_section + blockIdx.x % blocks_per_section]);
+                       totals[chunk * blocks_per_chunk + blockIdx.x % blocks_per_chunk]);
     }
   }
 
@@ -267,9 +267,9 @@ void with_cells(const Model<T>& model, const Use& use) {
 }  // namespace
 
 template <class T>
-void Launcher<T>::step(const Model<T>& model, SectionList list, const StepJob& job,
+void Launcher<T>::step(const Model<T>& model, ChunkList list, const StepJob& job,
                        const PaceParameter<T>& pace, cudaStream_t stream) {
-  const Index blocks = list.count * blocks_per_section;
+  const Index blocks = list.count * blocks_per_chunk;
   if (job.wants_tangents || job.wants_field_tangents) {
     launch(model.chain.memory == MemoryRule::lumped ? tangent_kernel<T, MemoryRule::lumped>
                                                     : tangent_kernel<T, MemoryRule::reversible>,
@@ -285,11 +285,11 @@ void Launcher<T>::step(const Model<T>& model, SectionList list, const StepJob& j
 }
 
 template <class T>
-void Launcher<T>::advance(const Model<T>& model, SectionList list, const BatchJob& job,
+void Launcher<T>::advance(const Model<T>& model, ChunkList list, const BatchJob& job,
                           const T* paces, BlockTotals<T>* totals, cudaStream_t stream) {
   with_cells(model, [&](auto cells, auto magnetized) {
     launch(batch_kernel<T, typename decltype(cells)::type, magnetized>,
-           list.count * blocks_per_section, stream, model, list, job, paces, totals);
+           list.count * blocks_per_chunk, stream, model, list, job, paces, totals);
   });
 }
 

@@ -11,13 +11,13 @@
 namespace rohf::kernels::cuda {
 
 inline constexpr int block_threads = 256;
-inline constexpr int blocks_per_section = static_cast<int>(section_points) / block_threads;
+inline constexpr int blocks_per_chunk = static_cast<int>(chunk_points) / block_threads;
 
-/// The sections of one model, in device memory.
-struct SectionList {
-  const Section* sections;
+/// The chunks of one model, in device memory.
+struct ChunkList {
+  const Chunk* chunks;
   Index count;
-  Index all_sections;  ///< of every model
+  Index all_chunks;  ///< of every model
 };
 
 /// One step's totals over a block of threads.
@@ -38,10 +38,10 @@ struct PaceParameter {
 
 template <class T>
 struct Launcher {
-  static void step(const Model<T>& model, SectionList list, const StepJob& job,
+  static void step(const Model<T>& model, ChunkList list, const StepJob& job,
                    const PaceParameter<T>& pace, cudaStream_t stream);
-  /// `totals` is [step][section][block], if the job wants them.
-  static void advance(const Model<T>& model, SectionList list, const BatchJob& job, const T* paces,
+  /// `totals` is [step][chunk][block], if the job wants them.
+  static void advance(const Model<T>& model, ChunkList list, const BatchJob& job, const T* paces,
                       BlockTotals<T>* totals, cudaStream_t stream);
 };
 
@@ -67,9 +67,9 @@ struct Scratch {
 // Both sums are the same from run to run on one kind of GPU.
 void sum_segments(const SumJob& job, Scratch& scratch, cudaStream_t stream);
 
-/// Adds each section's blocks, in double.
+/// Adds each chunk's blocks, in double.
 template <class T>
-void sum_blocks(const BlockTotals<T>* blocks, Index sections, Balance* totals, Scratch& scratch,
+void sum_blocks(const BlockTotals<T>* blocks, Index chunks, Balance* totals, Scratch& scratch,
                 cudaStream_t stream);
 
 }  // namespace rohf::kernels::cuda

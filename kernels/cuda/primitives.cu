@@ -30,7 +30,7 @@ void run_cub(Scratch& scratch, const Algorithm& algorithm) {
 }
 
 struct FirstBlock {
-  ROHF_INLINE Index operator()(Index section) const { return section * blocks_per_section; }
+  ROHF_INLINE Index operator()(Index chunk) const { return chunk * blocks_per_chunk; }
 };
 
 template <class T>
@@ -88,12 +88,12 @@ void sum_segments(const SumJob& job, Scratch& scratch, cudaStream_t stream) {
 }
 
 template <class T>
-void sum_blocks(const BlockTotals<T>* blocks, Index sections, Balance* totals, Scratch& scratch,
+void sum_blocks(const BlockTotals<T>* blocks, Index chunks, Balance* totals, Scratch& scratch,
                 cudaStream_t stream) {
   const auto bounds = tabulated(FirstBlock());
   run_cub(scratch, [&](void* memory, std::size_t& bytes) {
     return cub::DeviceSegmentedReduce::Reduce(memory, bytes, tabulated(Widened<T>{blocks}), totals,
-                                              sections, bounds, bounds + 1, AddBalances(),
+                                              chunks, bounds, bounds + 1, AddBalances(),
                                               Balance{0, {}, -1, 0}, stream);
   });
 }

@@ -10,14 +10,14 @@ namespace rohf::kernels::cuda {
 
 /// Consecutive threads have consecutive points, so every access is coalesced.
 struct ThreadPoint {
-  const Section& section;
+  const Chunk& chunk;
   int local;
 
-  __device__ __forceinline__ explicit ThreadPoint(const SectionList& list)
-      : section(list.sections[blockIdx.x / blocks_per_section]),
-        local(static_cast<int>(blockIdx.x % blocks_per_section * block_threads + threadIdx.x)) {}
-  [[nodiscard]] __device__ __forceinline__ bool exists() const { return local < section.points; }
-  [[nodiscard]] __device__ __forceinline__ Index index() const { return section.first + local; }
+  __device__ __forceinline__ explicit ThreadPoint(const ChunkList& list)
+      : chunk(list.chunks[blockIdx.x / blocks_per_chunk]),
+        local(static_cast<int>(blockIdx.x % blocks_per_chunk * block_threads + threadIdx.x)) {}
+  [[nodiscard]] __device__ __forceinline__ bool exists() const { return local < chunk.points; }
+  [[nodiscard]] __device__ __forceinline__ Index index() const { return chunk.first + local; }
 };
 
 /// Of a source that is not superposed.

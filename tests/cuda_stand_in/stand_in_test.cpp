@@ -75,7 +75,7 @@ TEST(StandIn, KernelsIndexPointsPastThirtyTwoBits) {
   // One point, said to be far into arrays of which only its own numbers exist.
   constexpr Index far = 5'000'000'000;
   struct Numbers {
-    kernels::Section section{far, far, 0, 1, 0};
+    kernels::Chunk chunk{far, far, 0, 1, 0};
     double current = 500, flux = 0, state = 0;
     std::array<double, 4> pace{1, 1, 1, 0};
   } numbers;
@@ -90,7 +90,7 @@ TEST(StandIn, KernelsIndexPointsPastThirtyTwoBits) {
   const kernels::Source steady{.constant = 2};
   const kernels::Sources sources{
       {Spread::per_point, Location::device, start_of(memory->current)}, steady, steady};
-  const SectionList list{&memory->section, 1, 1};
+  const ChunkList list{&memory->chunk, 1, 1};
 
   Launcher<double>::advance(model, list, {far + 1, 1, nullptr, sources, start_of(memory->state)},
                             memory->pace.data(), nullptr, nullptr);

@@ -1,4 +1,4 @@
-#include "host/write/imported_files.hpp"
+#include "host/steam/imported_files.hpp"
 #include "tests/fuzz/fuzz.hpp"
 
 void read_input(const std::string& bytes) {

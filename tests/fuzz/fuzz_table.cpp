@@ -1,4 +1,4 @@
-#include "host/magnet/time_grid.hpp"
+#include "host/coil/time_grid.hpp"
 #include "host/read/reference_files.hpp"
 #include "host/read/samples.hpp"
 #include "host/read/strand_file.hpp"

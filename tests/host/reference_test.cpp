@@ -3,9 +3,9 @@
 #include <complex>
 #include <numbers>
 
+#include "host/fit/search.hpp"
+#include "host/fit/wire.hpp"
 #include "host/read/reference_files.hpp"
-#include "host/solve/search.hpp"
-#include "host/solve/wire.hpp"
 #include "tests/fixture.hpp"
 
 namespace rohf::test {

@@ -2,8 +2,8 @@
 
 #include <numbers>
 
+#include "host/fit/one_point.hpp"
 #include "host/read/samples.hpp"
-#include "host/solve/one_point.hpp"
 #include "tests/fixture.hpp"
 
 namespace rohf::test {

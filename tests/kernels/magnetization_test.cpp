@@ -4,8 +4,8 @@
 #include <numeric>
 
 #include "bench/plain_field.hpp"
+#include "host/fit/one_point.hpp"
 #include "host/read/samples.hpp"
-#include "host/solve/one_point.hpp"
 #include "tests/fixture.hpp"
 
 namespace rohf::test {

@@ -1,0 +1,113 @@
+#include "host/coil/cos_theta.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <numbers>
+
+#include "host/base/range.hpp"
+
+namespace rohf {
+namespace {
+
+using Place = std::complex<double>;  // x + i y, m
+
+/// The strands lie in two layers, or an odd one alone at the thick edge. `corner` is the insulated
+/// turn's lower inner one, and `along` the direction of its lower face.
+void lay_strands(const Cable& cable, Place corner, Place along, Site site,
+                 std::vector<Site>& sites) {
+  const std::size_t columns = (cable.strands + 1) / 2;
+  site.current = 1 / static_cast<double>(cable.strands);
+  site.area =
+      cable.width * (cable.thin_edge + cable.thick_edge) / 2 / static_cast<double>(cable.strands);
+  for (std::size_t strand = 0; strand < cable.strands; ++strand) {
+    const std::size_t column = strand / 2;
+    const double outward = (static_cast<double>(column) + 0.5) / static_cast<double>(columns);
+    const bool alone = strand % 2 == 0 && strand + 1 == cable.strands;
+    const double upward = alone ? 0.5 : strand % 2 == 0 ? 0.25 : 0.75;
+    const Place place =
+        corner + along * Place(cable.radial_insulation + outward * cable.width,
+                               cable.azimuthal_insulation +
+                                   upward * std::lerp(cable.thin_edge, cable.thick_edge, outward));
+    site.x = place.real();
+    site.y = place.imag();
+    sites.push_back(site);
+  }
+}
+
+/// The least distance between two strands of a cable.
+double strand_pitch(const Cable& cable) {
+  const std::size_t columns = (cable.strands + 1) / 2;
+  return std::min(cable.thin_edge / 2, cable.width / static_cast<double>(columns));
+}
+
+}  // namespace
+
+void wind_block(const BlockPlan& plan, int order, double length, Coil& sector) {
+  const Cable& cable = sector.cables[plan.cable];
+  Site site{.block = static_cast<std::uint32_t>(sector.blocks.size()), .length = length};
+  sector.blocks.push_back({"", 0, plan.cable});
+  Place corner = std::polar(plan.radius, plan.phi);
+  Place along = std::polar(1.0, plan.alpha);
+  const Place keystone = std::polar(1.0, std::atan2(cable.thick_edge - cable.thin_edge,
+                                                    cable.width + 2 * cable.radial_insulation));
+  for (std::size_t turn = 0; turn < plan.turns; ++turn) {
+    site.conductor = sector.sites.empty() ? 1 : sector.sites.back().conductor + 1;
+    lay_strands(cable, corner, along, site, sector.sites);
+    corner += along * Place(0, cable.thin_edge + 2 * cable.azimuthal_insulation);
+    along *= keystone;
+    const double height = (corner / along).imag();
+    const bool is_last = turn + 1 == plan.turns;
+    if (std::arg(corner) > std::numbers::pi / (2 * order) || std::arg(corner) < 0 ||
+        (std::abs(height) >= plan.radius && !is_last)) {
+      throw InputError(fmt::format(
+          "it does not fit: its turn {} passes the pole or leaves the mandrel", turn + 1));
+    }
+    if (!is_last) {
+      corner = along * Place(std::sqrt(plan.radius * plan.radius - height * height), height);
+    }
+  }
+}
+
+std::optional<std::pair<std::size_t, std::size_t>> find_overlap(const Coil& sector) {
+  std::vector<std::array<double, 2>> places;
+  places.reserve(sector.sites.size());
+  for (const Site& site : sector.sites) places.push_back({site.x, site.y});
+  double pitch = HUGE_VAL;
+  for (const Block& block : sector.blocks) {
+    pitch = std::min(pitch, strand_pitch(sector.cables[*block.cable]));
+  }
+  std::optional<std::pair<std::size_t, std::size_t>> found;
+  for_each_near_pair(places, 0.6 * pitch, [&](std::size_t a, std::size_t b) {
+    if (!found && sector.sites[a].block != sector.sites[b].block) {
+      found = {sector.sites[a].block, sector.sites[b].block};
+    }
+  });
+  return found;
+}
+
+Coil complete_coil(const Coil& sector, int order) {
+  Coil coil{.cables = sector.cables};
+  const std::int64_t conductors = sector.sites.back().conductor;
+  for (int copy = 0; copy < 4 * order; ++copy) {
+    const int midplane = (copy + 1) / 2;
+    const Place turn = std::polar(1.0, midplane * std::numbers::pi / order);
+    for (Site site : sector.sites) {
+      const Place place = turn * Place(site.x, copy % 2 == 0 ? site.y : -site.y);
+      site.x = place.real();
+      site.y = place.imag();
+      site.current *= midplane % 2 == 0 ? -1 : 1;  // a dipole's field then points up
+      site.block += static_cast<std::uint32_t>(coil.blocks.size());
+      site.conductor += copy * conductors;
+      site.strand = std::ssize(coil.sites) + 1;
+      coil.sites.push_back(site);
+    }
+    for (const Block& block : sector.blocks) {
+      coil.blocks.push_back({std::to_string(coil.blocks.size() + 1), 0, block.cable});
+    }
+  }
+  find_turns(coil);
+  return coil;
+}
+
+}  // namespace rohf

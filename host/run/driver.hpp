@@ -1,0 +1,116 @@
+#pragma once
+
+#include <deque>
+
+#include "host/base/ranks.hpp"
+#include "host/engine/point_array.hpp"
+#include "host/magnet/series.hpp"
+#include "host/run/case.hpp"
+#include "host/run/discharge_results.hpp"
+
+namespace rohf {
+
+/// Takes one rank's part of a case through time. Every call that is not a plain accessor involves
+/// all of the ranks.
+class Driver {
+public:
+  /// Numbers, other than the points' and the series, that a checkpoint must keep.
+  struct Carried {
+    std::string name;
+    std::vector<double>* values;
+  };
+  using Take = std::function<void(std::size_t first, std::span<const double>)>;
+  using Give = std::function<void(std::size_t first, std::span<double>)>;
+
+  Driver(const Case& run, const Ranks& ranks) : run_(run), ranks_(ranks) {}
+  Driver(const Driver&) = delete;
+  Driver& operator=(const Driver&) = delete;
+  virtual ~Driver() = default;
+
+  /// Reaches the initial state, or else takes about a second's worth of steps. It stops at each
+  /// snapshot, and after each multiple of `every` steps.
+  virtual void advance(std::size_t every) = 0;
+  [[nodiscard]] virtual bool finished() const = 0;
+  /// The time that it has reached, s.
+  [[nodiscard]] virtual double time() const = 0;
+  /// How many steps the run has in all; an estimate, if it chooses them as it goes.
+  [[nodiscard]] virtual std::size_t steps_in_all() const = 0;
+  /// On rank 0: the rows that the results have.
+  [[nodiscard]] virtual Series samples() const = 0;
+
+  [[nodiscard]] virtual std::optional<DischargeResults> discharge_results() const { return {}; }
+  /// What its setting up has shown about the case.
+  [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
+
+  /// This rank's engine. Null if it has no points, which rank 0 always has.
+  [[nodiscard]] virtual const Engine* engine() const = 0;
+  /// Where a point of the coil is in that engine, or -1.
+  [[nodiscard]] virtual std::int64_t local_index(std::size_t point) const = 0;
+  /// What a checkpoint keeps of the points: "state", "energy", and any others.
+  [[nodiscard]] virtual std::vector<PointArray> kept() = 0;
+  /// Each point's total power (W/m) in the step to a snapshot.
+  [[nodiscard]] virtual PointArray power() = 0;
+  [[nodiscard]] virtual std::vector<Carried> carried() = 0;
+  /// Goes on after this many rows, once all that a checkpoint keeps has been put back.
+  virtual void resume(std::size_t rows) { rows_done_ = rows; }
+
+  [[nodiscard]] const Case& run() const { return run_; }
+  [[nodiscard]] const Ranks& ranks() const { return ranks_; }
+  /// With the initial state, one more than the steps.
+  [[nodiscard]] std::size_t rows_done() const { return rows_done_; }
+  /// On rank 0: a row for each of those.
+  [[nodiscard]] Series& series() { return series_; }
+  /// The one of kept() that has this name, if any.
+  [[nodiscard]] std::optional<PointArray> array(std::string_view name);
+
+  /// Brings an array to rank 0, a piece at a time and in the coil's order.
+  void collect(const PointArray& array, const Take& take) const;
+  /// Fills this rank's part of an array from pieces in the coil's order. It involves no other rank.
+  void distribute(const PointArray& array, const Give& give) const;
+
+protected:
+  /// The options of an engine for this case.
+  [[nodiscard]] Options for_case(Options options) const;
+  /// The width of its state, on every rank.
+  [[nodiscard]] std::size_t state_width() const;
+
+  const Case& run_;
+  const Ranks& ranks_;
+  std::size_t rows_done_ = 0;
+  Series series_;
+};
+
+/// Takes what it wants from a driver as that goes.
+class Recorder {
+public:
+  Recorder() = default;
+  Recorder(const Recorder&) = delete;
+  Recorder& operator=(const Recorder&) = delete;
+  virtual ~Recorder() = default;
+
+  /// Called on every rank after each advance.
+  virtual void record(Driver& driver) = 0;
+};
+
+/// Advances to the end, and calls the recorders in order at each stop.
+void drive(Driver& driver, std::size_t every, std::span<Recorder* const> recorders);
+
+/// Keeps each point's energies, its power, and any moment and temperature at the case's snapshots.
+class Snapshots final : public Recorder {
+public:
+  explicit Snapshots(Driver& driver);
+  void record(Driver& driver) override;
+
+  /// What each snapshot has, side by side.
+  [[nodiscard]] const std::vector<PointArray>& parts() const { return parts_; }
+  [[nodiscard]] std::size_t taken() const { return records_.size(); }
+  /// A snapshot's records. Asking for the one after the last makes room for it.
+  [[nodiscard]] PointArray array(std::size_t snapshot);
+
+private:
+  std::vector<PointArray> parts_;
+  std::size_t width_ = 0, points_;
+  std::deque<std::vector<double>> records_;
+};
+
+}  // namespace rohf

@@ -1,0 +1,274 @@
+#include "host/run/prescribed.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace rohf {
+namespace {
+
+/// Each circuit's current at each time. With no circuits it is the history's first point's.
+std::vector<std::vector<double>> currents_at(const Case& run, std::span<const double> times) {
+  if (run.circuits.empty()) return {history_at(*run.history, current_column, times, 0, 1)};
+  std::vector<std::vector<double>> currents;
+  currents.reserve(run.circuits.size());
+  for (const Circuit& circuit : run.circuits) currents.push_back(circuit.current.at_each(times));
+  return currents;
+}
+
+/// Makes the resistive part of a circuit's balance that of the conductor's own length.
+void lengthen_resistance(Balance& balance, double share, double current) {
+  double& joule = balance.power[Quantity::p_joule];
+  if (current != 0) balance.voltage += (share - 1) * joule / current;
+  joule *= share;
+}
+
+}  // namespace
+
+Prescribed::Prescribed(const Case& run, std::vector<double> steps, const Options& options,
+                       const Ranks& ranks)
+    : Driver(run, ranks),
+      times_(std::move(steps)),
+      order_(PointOrder::for_speed(run)),
+      shares_(split_points(run, order_, ranks.size())) {
+  ranks.together([&] {
+    if (share().count > 0) feed_ = std::make_unique<Feed>(run, share(), options);
+    if (run.losses.interstrand) {
+      cables_.emplace(run.coil,
+                      run.history_has(field_column) ? std::vector<FieldTerm>() : run.coil.fields);
+    }
+  });
+  // Up to a second of work, so that progress shows and a signal is answered soon: under mpirun,
+  // before the ranks are killed. The balances by chunk, which rank 0 gathers, bound it too.
+  const std::size_t most_points = std::ranges::max(shares_, {}, &Share::count).count;
+  const int log_work = (ranks.any(options.backend == Backend::cuda) ? 32 : 27) -
+                       (run.losses.magnetization ? 2 : 0) - (ranks.size() > 1 ? 2 : 0);
+  const std::size_t fewest = ranks.size() > 1 || run.losses.magnetization ? 16 : 64;
+  const Stretches stretches = stretches_of(run, {&order_, 0, run.coil.points()});
+  const std::size_t chunks = run.coil.points() / chunk_points + stretches.regions.size();
+  longest_batch_ =
+      std::min({std::clamp<std::size_t>((std::size_t{1} << log_work) / most_points, fewest, 4096),
+                Feed::longest_batch(run, most_points), 1 + (std::size_t{1} << 20) / chunks});
+
+  series_.names = Series::names_of_balance();
+  for (std::size_t c = 0; c < std::max<std::size_t>(1, run.circuits.size()); ++c) {
+    series_.names.push_back(fmt::format("voltage_{}", c));
+  }
+  ranks.on_leader([&] {
+    series_.numbers.reserve(times_.size() * series_.names.size());
+    for (std::size_t r = 0; r < stretches.regions.size(); ++r) {
+      chunk_circuits_.insert(chunk_circuits_.end(),
+                             (stretches.regions[r].points + chunk_points - 1) / chunk_points,
+                             stretches.circuits[r]);
+    }
+  });
+}
+
+double Prescribed::bytes_needed(const Case& run, std::size_t steps, const Options& options,
+                                const Ranks& ranks) {
+  const PointOrder order = PointOrder::for_speed(run);
+  const Share share = split_points(run, order, ranks.size())[ranks.rank()];
+  const std::size_t series =
+      2 * steps * (Series::names_of_balance().size() + 2 * run.circuits.size() + 2);
+  return Feed::bytes_needed(run, share, options) + static_cast<double>(series * sizeof(double));
+}
+
+std::int64_t Prescribed::local_index(std::size_t point) const {
+  const std::size_t local = order_.place_of(point) - share().first;
+  return local < share().count ? static_cast<std::int64_t>(local) : -1;
+}
+
+bool Prescribed::is_snapshot(std::size_t step) const {
+  return std::ranges::binary_search(run_.snapshots, times_[step]);
+}
+
+/// The initial state, and the step to a snapshot, are batches of their own.
+std::size_t Prescribed::batch_length(std::size_t first, std::size_t every) const {
+  if (first == 0 || is_snapshot(first)) return 1;
+  std::size_t end = std::min(times_.size(), first + longest_batch_);
+  if (every > 0) end = std::min(end, ((first - 1) / every + 1) * every + 1);
+  const auto snapshot = std::ranges::lower_bound(run_.snapshots, times_[first]);
+  if (snapshot != run_.snapshots.end()) {
+    end = std::min<std::size_t>(end, std::ranges::lower_bound(times_, *snapshot) - times_.begin());
+  }
+  return end - first;
+}
+
+void Prescribed::read_ledgers(std::size_t first, std::span<Ledger> ledgers) const {
+  feed_->engine().read_ledgers(first, ledgers);
+  for (std::size_t i = 0; i < ledgers.size() && cables_; ++i) {
+    ledgers[i][Quantity::p_interstrand] = cables_->energy_of(share().point(first + i));
+  }
+}
+
+std::vector<double> Prescribed::total_energies() const {
+  std::vector<double> totals(share().count);
+  for (std::size_t first = 0; first < totals.size(); first += piece_points) {
+    std::vector<Ledger> ledgers(std::min(piece_points, totals.size() - first));
+    read_ledgers(first, ledgers);
+    std::ranges::transform(ledgers, &totals[first], &Ledger::total);
+  }
+  return totals;
+}
+
+std::vector<PointArray> Prescribed::kept() {
+  Engine* const own = feed_ ? &feed_->engine() : nullptr;
+  return {
+      state_array(own, state_width(), own),
+      energy_array(
+          kinds_of(run_.losses),
+          [this](std::size_t first, std::span<Ledger> ledgers) { read_ledgers(first, ledgers); },
+          [own](std::size_t first, std::span<Ledger> ledgers) {
+            for (Ledger& ledger : ledgers) ledger[Quantity::p_interstrand] = 0;  // it is carried
+            own->write_ledgers(first, ledgers);
+          })};
+}
+
+PointArray Prescribed::power() {
+  const QuantityRow& row = row_of(Quantity::p_total);
+  return {std::string(row.name), std::string(row.unit), 1,
+          [this](std::size_t first, std::span<double> powers) {
+            std::copy_n(&powers_[first], powers.size(), powers.begin());
+          }};
+}
+
+std::vector<Driver::Carried> Prescribed::carried() {
+  if (!cables_) return {};
+  return {{"cables", &cables_->state()}};
+}
+
+std::vector<Balance> Prescribed::step_points(std::size_t steps, std::size_t every) {
+  if (!feed_) return {};
+  const auto prepare = [&](std::size_t first) {
+    return std::async(
+        run_.history ? std::launch::async : std::launch::deferred,
+        [this, first, every] { return feed_->batch(times_, first, batch_length(first, every)); });
+  };
+  const Batch batch = (next_.valid() ? std::move(next_) : prepare(rows_done_)).get();
+  if (rows_done_ + steps < times_.size()) next_ = prepare(rows_done_ + steps);
+
+  Engine& engine = feed_->engine();
+  std::vector<Balance> balances(steps * engine.sections());
+  try {
+    if (Balance all; rows_done_ == 0) {
+      engine.initialize(feed_->inputs(batch), all, balances);
+    } else {
+      engine.account(batch.dts, feed_->inputs(batch), {}, balances);
+    }
+  } catch (const InputError& error) {
+    throw InputError(fmt::format("{}: counting from {} s and point {}, {}", run_.source.string(),
+                                 times_[rows_done_], share().first, error.what()));
+  }
+  for (Balance& chunk : balances) {
+    chunk.peak_point = static_cast<std::int64_t>(share().point(chunk.peak_point));
+  }
+  return balances;
+}
+
+std::vector<double> Prescribed::step_cables(std::size_t steps) {
+  std::vector<double> powers(steps);
+  for (std::size_t i = 0; i < steps && cables_; ++i) {
+    const std::size_t step = rows_done_ + i;
+    const double dt = step == 0 ? 0 : times_[step] - times_[step - 1];
+    if (run_.history_has(field_column)) {
+      const auto field = [&](DriveColumn column) {
+        return history_at(*run_.history, column, {&times_[step], 1}, 0, run_.coil.points());
+      };
+      powers[i] = cables_->trial(dt, field(field_column), field(field_y_column));
+    } else {
+      std::vector<double> currents;
+      std::vector<double> weights;
+      for (const Circuit& circuit : run_.circuits)
+        currents.push_back(circuit.current.at(times_[step]));
+      run_.coil.append_field_weights(currents, weights);
+      powers[i] = cables_->trial(dt, weights);
+    }
+    cables_->commit();
+  }
+  return powers;
+}
+
+void Prescribed::add_to_series(const std::vector<Balance>& own,
+                               std::span<const double> cable_powers) {
+  std::vector<std::vector<Balance>> by_rank;
+  for (const std::string& bytes : ranks_.gather(to_bytes(own))) {
+    by_rank.push_back(from_bytes<Balance>(bytes));
+  }
+  const std::size_t steps = cable_powers.size();
+  for (std::size_t step = 0; step < steps && ranks_.leads(); ++step) {
+    std::vector<Balance> circuits(std::max<std::size_t>(1, run_.circuits.size()),
+                                  {.peak_load = -1});
+    auto circuit = chunk_circuits_.begin();
+    for (const std::vector<Balance>& balances : by_rank) {
+      const std::size_t chunks = balances.size() / steps;
+      for (const Balance& chunk : std::span(balances).subspan(step * chunks, chunks)) {
+        circuits[*circuit++] += chunk;
+      }
+    }
+    Balance sum{.peak_load = -1};
+    sum.power[Quantity::p_interstrand] = cable_powers[step];
+    for (std::size_t c = 0; c < circuits.size(); ++c) {
+      if (run_.coil.resistive_share != 1) {
+        const double current = run_.history_has(current_column)
+                                   ? 0
+                                   : run_.circuits[c].current.at(times_[rows_done_ + step]);
+        lengthen_resistance(circuits[c], run_.coil.resistive_share, current);
+      }
+      sum += circuits[c];
+    }
+    series_.append(sum);
+    for (const Balance& part : circuits) series_.numbers.push_back(part.voltage);
+  }
+}
+
+void Prescribed::advance(std::size_t every) {
+  const std::size_t steps = batch_length(rows_done_, every);
+  std::vector<Balance> balances;
+  std::vector<double> cable_powers;
+  ranks_.together([&] {
+    const bool wants_powers = feed_ && is_snapshot(rows_done_);
+    const std::vector<double> before = wants_powers ? total_energies() : std::vector<double>();
+    balances = step_points(steps, every);
+    cable_powers = step_cables(steps);
+    if (!wants_powers) return;
+    powers_ = total_energies();
+    const double dt = times_[rows_done_] - times_[rows_done_ - 1];
+    for (std::size_t i = 0; i < powers_.size(); ++i) powers_[i] = (powers_[i] - before[i]) / dt;
+  });
+  add_to_series(balances, cable_powers);
+  rows_done_ += steps;
+}
+
+Series Prescribed::samples() const {
+  const std::vector<double>& times = run_.times;
+  const std::vector<std::vector<double>> currents = currents_at(run_, times);
+  const std::size_t named = run_.circuits.size() > 1 ? run_.circuits.size() : 0;
+  Series result{Series::names_of_balance()};
+  const std::size_t first_voltage = result.names.size();
+  result.names.insert(result.names.end(), {"time", "current"});
+  for (std::size_t c = 0; c < named; ++c) {
+    result.names.push_back("current_" + run_.circuits[c].name);
+    result.names.push_back("voltage_" + run_.circuits[c].name);
+  }
+  result.numbers.reserve(times.size() * result.names.size());
+  for (std::size_t sample = 0, step = 0; sample < times.size(); ++sample) {
+    Balance mean{.peak_load = -1};
+    std::vector<double> voltages(named);
+    for (; step < times_.size() && times_[step] <= times[sample]; ++step) {
+      const double share =
+          step == 0 ? 1 : (times_[step] - times_[step - 1]) / (times[sample] - times[sample - 1]);
+      const Balance own = series_.balance(step);
+      mean += {own.voltage * share, own.power * share, own.peak_load, own.peak_point};
+      for (std::size_t c = 0; c < named; ++c)
+        voltages[c] += share * series_.at(step, first_voltage + c);
+    }
+    result.append(mean);
+    result.numbers.insert(result.numbers.end(), {times[sample], currents[0][sample]});
+    for (std::size_t c = 0; c < named; ++c) {
+      result.numbers.insert(result.numbers.end(), {currents[c][sample], voltages[c]});
+    }
+  }
+  return result;
+}
+
+}  // namespace rohf

@@ -1,0 +1,65 @@
+#pragma once
+
+#include "host/magnet/series.hpp"
+#include "host/run/discharge_results.hpp"
+#include "host/run/time_steps.hpp"
+
+namespace rohf {
+
+/// The points' energies and moments, summed in the points' order.
+class LossTally {
+public:
+  explicit LossTally(const Case& run);
+  /// `energies` is [point][kind], in J/m, for the kinds_of() the case's losses.
+  void add(std::size_t first, std::span<const double> energies);
+  /// `moments` is [point][x, y], in A m.
+  void add_moments(std::size_t first, std::span<const double> moments);
+
+  /// J/m, the mean over a site's length.
+  [[nodiscard]] Ledger of_site(std::size_t site) const;
+  /// The magnitude of mu0 M (T) at the end, likewise.
+  [[nodiscard]] double magnetization(std::size_t site) const { return magnetizations_.at(site); }
+  /// J.
+  [[nodiscard]] std::vector<Ledger> by_block() const;
+  [[nodiscard]] Ledger total() const;
+
+  /// The coil's loss per metre of z, in even bins.
+  struct Bin {
+    double z;
+    Ledger per_metre;
+  };
+  [[nodiscard]] std::vector<Bin> along_z() const;
+
+private:
+  const Case& run_;
+  const Coil& coil_;
+  std::vector<Ledger> site_sums_;
+  std::vector<double> magnetizations_;
+  double lowest_z_ = 0, bin_width_ = 0;
+  std::vector<Ledger> bins_;
+};
+
+/// What a finished run's files are written from.
+struct Results {
+  const Case& run;
+  const LossTally& loss;
+  Series series;  ///< a row a sample
+  std::size_t steps = 0;
+  Options options;
+  std::string hardware;
+  int ranks = 1;
+  double seconds = 0;  ///< of stepping, since the start or the resumed checkpoint
+  double point_steps_per_second = 0;
+  std::optional<double> step_error{};  ///< of the loss, as a fraction
+  std::optional<StepCheck> step_check{};
+  std::optional<DischargeResults> discharge{};
+  std::vector<std::string> warnings{};
+
+  /// The first sample at which some point is closest to Ic, or furthest past it.
+  [[nodiscard]] std::size_t most_loaded_sample() const;
+  [[nodiscard]] double time(std::size_t sample) const {
+    return series.at(sample, series.index("time"));
+  }
+};
+
+}  // namespace rohf
