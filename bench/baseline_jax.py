@@ -24,7 +24,7 @@ def copper(t: Any, b: Any) -> Any:
     damping = 3.35 * log_t - jnp.exp(6.428 * (jnp.log(50.0) - log_t))
     ri = 1.171e-17 * jnp.exp(4.49 * log_t) / (1 + 1.171e-17 * 3.841e10 * jnp.exp(damping))
     rn = r0 + ri + 0.4531 * ri * r0 / (ri + r0)
-    x = jnp.maximum(-0.23, jnp.log10(1.553e-8 * b / rn))
+    x = jnp.clip(jnp.log10(1.553e-8 * b / rn), -0.23, 4.0)
     rise = 10 ** (-2.662 + x * (0.3168 + x * (0.6229 + x * (-0.1839 + x * 0.01827))))
     return rn * (1 + rise) / 4.4186e-7
 

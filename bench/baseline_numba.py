@@ -40,7 +40,7 @@ def copper(t: float, b: float) -> float:
     damping = math.exp(-math.pow(50 / t, 6.428))
     ri = 1.171e-17 * math.pow(t, 4.49) / (1 + 1.171e-17 * 3.841e10 * math.pow(t, 3.35) * damping)
     rn = r0 + ri + 0.4531 * ri * r0 / (ri + r0)
-    x = max(-0.23, math.log10(1.553e-8 * b / rn))
+    x = min(max(-0.23, math.log10(1.553e-8 * b / rn)), 4.0)
     rise = math.pow(10, -2.662 + x * (0.3168 + x * (0.6229 + x * (-0.1839 + x * 0.01827))))
     return rn * (1 + rise) / 4.4186e-7
 

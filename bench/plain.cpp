@@ -54,7 +54,7 @@ double resistance(const Matrix& matrix, double t, double b) {
                     (1 + 1.171e-17 * 3.841e10 * pow(t, 3.35) * std::exp(-pow(50 / t, 6.428)));
   const double rn = r0 + ri + 0.4531 * ri * r0 / (ri + r0);
   if (b <= 0.01) return rn / copper->area;
-  const double l = std::max(-0.23, std::log10(1.553e-8 * b / rn));
+  const double l = std::clamp(std::log10(1.553e-8 * b / rn), -0.23, 4.0);
   return rn * (1 + pow(10, -2.662 + l * (0.3168 + l * (0.6229 + l * (-0.1839 + l * 0.01827))))) /
          copper->area;
 }

@@ -7,7 +7,7 @@
 #include <variant>
 #include <vector>
 
-#include "kernels/heat_job.hpp"
+#include "kernels/item_jobs.hpp"
 
 namespace rohf::kernels {
 
@@ -66,6 +66,8 @@ public:
   /// The sources' values may be on the host.
   virtual void advance(const BatchJob& job, const TotalsSink& sink) = 0;
   virtual void heat(const HeatJob& job) = 0;
+  virtual void heat(const CellJob& job) = 0;
+  virtual void run(const ItemJob& job) = 0;
   virtual void sum(const SumJob& job) = 0;
 };
 

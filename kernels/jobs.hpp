@@ -66,6 +66,10 @@ struct StepJob {
   double* end_energies;             ///< may be `start_energies`
   double* results[quantity_count];  ///< each [point], or null
 
+  /// [xx, xy, yy][point], or null: the curvature that the magnetisation's root was found with.
+  double* curvatures;
+
+  bool has_crept;     ///< whether the chains are those of after_creep()
   bool wants_detail;  ///< whether a result needs Detail::all
   bool wants_tangents, wants_field_tangents;
 
@@ -83,12 +87,14 @@ struct BatchJob {
   void* state;
   double* energies;       ///< [kind][point], or null
   const double* lengths;  ///< null if no totals are wanted
+  double* moments;        ///< [step][x, y][point], or null
 
   /// The part of this job that covers `count` steps from `first` on.
   [[nodiscard]] BatchJob window(Index first, Index count) const {
     BatchJob part = *this;
     part.steps = count;
     part.dts += first;
+    if (moments != nullptr) part.moments += 2 * first * points;
     for (const auto member : Sources::all) {
       Source& source = part.sources.*member;
       if (source.values != nullptr) source.values += first * source.stride;

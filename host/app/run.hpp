@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/base/ranks.hpp"
-#include "host/run/case.hpp"
+#include "host/write/publish.hpp"
 
 namespace rohf {
 
@@ -32,8 +32,5 @@ std::string run_case(Case run, const RunOptions& options, const Ranks& ranks);
 
 /// What run_case would do, in words.
 std::string describe_plan(const Case& run, const RunOptions& options, const Ranks& ranks);
-
-/// An output must not take the place of an input.
-void require_apart(const Path& output, const Notes& inputs);
 
 }  // namespace rohf

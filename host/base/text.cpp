@@ -4,6 +4,7 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 #include <charconv>
 
@@ -80,6 +81,15 @@ std::optional<double> parse_number(std::string_view text) {
                                                           : std::numeric_limits<double>::infinity();
   }
   return value;
+}
+
+std::string engineering(double value, std::string_view unit) {
+  constexpr std::array prefixes{"n", "\u00b5", "m", "", "k", "M", "G"};
+  const double rounded = parse_number(fmt::format("{:.3g}", value)).value_or(value);
+  const double thousands = std::floor(std::log10(std::abs(rounded)) / 3 + 1e-9);
+  if (!(std::abs(thousands) <= 3)) return fmt::format("{:.3g} {}", value, unit);
+  return fmt::format("{:.3g} {}{}", rounded / std::pow(1e3, thousands),
+                     prefixes.at(static_cast<std::size_t>(thousands + 3)), unit);
 }
 
 std::string suggest(std::string_view word, const std::vector<std::string>& choices) {

@@ -23,6 +23,9 @@ std::string cite(std::string_view text);
 /// (1,0D+03, 1.0-103).
 std::optional<double> parse_number(std::string_view text);
 
+/// Three digits with a prefix, as an engineer writes them: "3.61 MJ".
+std::string engineering(double value, std::string_view unit);
+
 /// "; did you mean 'x'?" if a choice is close to the word, else "; choose from a, b".
 std::string suggest(std::string_view word, const std::vector<std::string>& choices);
 

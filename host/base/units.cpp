@@ -19,6 +19,7 @@ constexpr Unit units[] = {
     {"s", "msec", 1e-3}, {"s", "milliseconds", 1e-3}, {"s", "us", 1e-6}, {"s", "µs", 1e-6},
     {"s", "μs", 1e-6}, {"s", "microseconds", 1e-6}, {"s", "ns", 1e-9}, {"s", "ps", 1e-12},
     {"s", "min", 60}, {"s", "minutes", 60}, {"s", "h", 3600}, {"s", "hours", 3600},
+    {"s", "d", 86400}, {"s", "day", 86400}, {"s", "days", 86400},
     {"A", "A", 1}, {"A", "amp", 1}, {"A", "amps", 1}, {"A", "ampere", 1}, {"A", "amperes", 1},
     {"A", "kA", 1e3}, {"A", "mA", 1e-3}, {"A", "uA", 1e-6}, {"A", "µA", 1e-6},
     {"T", "T", 1}, {"T", "tesla", 1}, {"T", "mT", 1e-3}, {"T", "mTesla", 1e-3}, {"T", "uT", 1e-6},

@@ -2,104 +2,180 @@
 
 #include <Eigen/Core>
 #include <Eigen/LU>
+#include <algorithm>
+#include <utility>
 
 namespace rohf {
+namespace {
 
-CircuitStep::CircuitStep(const Protection& protection, const Inductance& inductance,
-                         const CircuitState& start, double time, double dt)
+using Place = Eigen::Index;
+using Eigen::MatrixXd;
+using Eigen::VectorXd;
+
+Eigen::Map<const VectorXd> as_vector(std::span<const double> values) {
+  return {values.data(), std::ssize(values)};
+}
+
+MatrixXd slope_of(const Terminals& magnet) {
+  const Place size = std::ssize(magnet.voltage);
+  return Eigen::Map<const MatrixXd>(magnet.dv_di.data(), size, size).transpose();
+}
+
+template <class Entry>
+MatrixXd matrix_of(std::size_t rows, std::size_t columns, const Entry& entry) {
+  return MatrixXd::NullaryExpr(
+      static_cast<Place>(rows), static_cast<Place>(columns),
+      [&](Place row, Place column) { return entry(row, column) ? 1.0 : 0.0; });
+}
+
+/// The x between 0 and `free` with x = free - yielding drop(x), for a drop that rises with x.
+template <class Drop>
+double against(double free, double yielding, const Drop& drop) {
+  double low = 0;
+  double high = free;
+  for (int halving = 0; halving < 60; ++halving) {
+    const double middle = (low + high) / 2;
+    (std::abs(middle + yielding * drop(middle)) < std::abs(free) ? low : high) = middle;
+  }
+  return high;
+}
+
+}  // namespace
+
+CircuitStep::CircuitStep(const Protection& protection, const CliqCuts& cuts,
+                         const CircuitState& start, std::vector<double> currents, double time,
+                         double trigger, double dt)
     : protection_(protection),
-      inductance_(inductance),
+      cuts_(cuts),
       start_(start),
-      start_flux_(inductance.flux(start.currents)),
+      currents_(std::move(currents)),
       dt_(dt),
-      dump_(protection.dump && time >= protection.dump->at ? protection.dump->resistance : 0),
-      is_fired_(protection.cliq && time >= protection.cliq->at) {}
-
-BySection CircuitStep::mean(const BySection& currents) const {
-  return {(start_.currents[0] + currents[0]) / 2, (start_.currents[1] + currents[1]) / 2};
+      is_supplied_(trigger < 0 || time < trigger),
+      is_closed_{true} {
+  const auto is_due = [&](const auto& part) { return !is_supplied_ && time >= trigger + part.at; };
+  std::ranges::copy_if(protection.dumps, std::back_inserter(dumps_), is_due);
+  for (const Cliq& unit : protection.cliqs) is_closed_.push_back(is_due(unit));
 }
 
-double CircuitStep::coil_voltage(const BySection& currents) const {
-  return -(dump_ + protection_.resistance) * mean(currents)[0];
+double CircuitStep::dump_voltage(double current) const {
+  double voltage = 0;
+  for (const Dump& dump : dumps_) voltage += dump.voltage(current);
+  return voltage;
 }
 
-BySection CircuitStep::drops(const BySection& currents, const WindingTerms& terms) const {
-  const BySection flux = inductance_.flux(currents);
-  BySection drops{};
-  for (std::size_t s = 0; s < 2; ++s) {
-    drops[s] = (flux[s] - start_flux_[s] + terms.flux_change[s]) / dt_ +
-               terms.resistance[s] * mean(currents)[s];
+CircuitStep::Branch CircuitStep::branch(std::size_t loop) const {
+  if (loop > 0) {
+    const Cliq& unit = protection_.cliqs[loop - 1];
+    return {is_closed_[loop] ? -start_.capacitors[loop - 1] : 0,
+            unit.resistance + dt_ / (2 * unit.capacitance)};
   }
-  return drops;
-}
-
-double CircuitStep::unit_voltage(const BySection& currents) const {
-  const Cliq& cliq = *protection_.cliq;
-  const auto [outside, inside] = mean(currents);
-  return start_.capacitor - (dt_ / (2 * cliq.capacitance) + cliq.resistance) * (inside - outside);
-}
-
-BySection CircuitStep::section_voltages(const BySection& currents,
-                                        const WindingTerms& terms) const {
-  const double whole = coil_voltage(currents);
-  if (is_fired_) return {whole - unit_voltage(currents), unit_voltage(currents)};
-  const auto [outside, inside] = drops(currents, terms);
-  const BySection rest = inductance_.shared(whole - outside - inside, 0);
-  return {outside + rest[0], inside + rest[1]};
-}
-
-std::array<double, 2> CircuitStep::residual(const BySection& currents,
-                                            const WindingTerms& terms) const {
-  const auto [outside, inside] = drops(currents, terms);
-  const double whole = start_.arrears[0] + dt_ * (outside + inside - coil_voltage(currents));
-  if (!is_fired_) return {whole, 0};
-  return {whole, start_.arrears[1] + dt_ * (inside - unit_voltage(currents))};
-}
-
-BySection CircuitStep::solve(const WindingTerms& terms, const BySection& around,
-                             const std::array<BySection, 2>& slope) const {
-  const auto to_matrix = [](const std::array<BySection, 2>& rows) {
-    return (Eigen::Matrix2d() << rows[0][0], rows[0][1], rows[1][0], rows[1][1]).finished();
-  };
-  const Eigen::Vector2d origin(around[0], around[1]);
-  Eigen::Vector2d currents = origin;
-  // Only the iron is not linear, and mildly so.
-  for (int iteration = 0; iteration < 30; ++iteration) {
-    const Eigen::Vector2d more = to_matrix(slope) * (currents - origin);
-    const BySection now{currents[0], currents[1]};
-    const auto [whole, unit] = residual(
-        now, {{terms.flux_change[0] + more[0], terms.flux_change[1] + more[1]}, terms.resistance});
-
-    Eigen::Matrix2d sections = to_matrix(inductance_.slope(now)) + to_matrix(slope);
-    sections.diagonal() += dt_ / 2 * Eigen::Vector2d(terms.resistance[0], terms.resistance[1]);
-    Eigen::Matrix2d jacobian;
-    jacobian.row(0) = sections.colwise().sum() +
-                      Eigen::RowVector2d(dt_ / 2 * (dump_ + protection_.resistance), 0);
-    Eigen::Vector2d change = Eigen::Vector2d::Constant(whole / jacobian.row(0).sum());
-    if (is_fired_) {
-      const Cliq& cliq = *protection_.cliq;
-      jacobian.row(1) = sections.row(1) + dt_ / 2 *
-                                              (dt_ / (2 * cliq.capacitance) + cliq.resistance) *
-                                              Eigen::RowVector2d(-1, 1);
-      change = jacobian.inverse() * Eigen::Vector2d(whole, unit);
-    }
-    currents -= change;
-    if (change.norm() <= 1e-10 * currents.norm()) break;
-  }
-  return {currents[0], currents[1]};
-}
-
-CircuitState CircuitStep::end_at(const BySection& currents, const WindingTerms& terms) const {
-  const double charge = dt_ * (mean(currents)[1] - mean(currents)[0]);
-  return {currents, start_.capacitor - (is_fired_ ? charge / protection_.cliq->capacitance : 0),
-          residual(currents, terms)};
-}
-
-CircuitStep::Heat CircuitStep::heat(const BySection& currents) const {
-  const auto [outside, inside] = mean(currents);
+  if (is_supplied_) return {0, 0};
+  const double reactance = 2 * protection_.inductance / dt_;
   return {
-      dt_ * dump_ * outside * outside, dt_ * protection_.resistance * outside * outside,
-      is_fired_ ? dt_ * protection_.cliq->resistance * (inside - outside) * (inside - outside) : 0};
+      std::copysign(protection_.diode_voltage, protection_.current) - reactance * start_.loops[0],
+      protection_.resistance + reactance};
+}
+
+CircuitStep::Solution CircuitStep::solve(const Terminals& magnet, std::span<const double> around,
+                                         std::span<const double> arrears) const {
+  const std::size_t loops = is_closed_.size();
+  // The unknowns are the loops' mean currents x, and the sections end at 2 paths x less their
+  // start.
+  const MatrixXd paths = matrix_of(
+      currents_.size(), loops, [&](Place section, Place loop) { return passes(loop, section); });
+  const MatrixXd slope = slope_of(magnet);
+  MatrixXd impedance = 2 * paths.transpose() * slope * paths;
+  VectorXd drive = paths.transpose() * (slope * (as_vector(currents_) + as_vector(around)) -
+                                        as_vector(magnet.voltage)) -
+                   as_vector(arrears) / dt_;
+  for (Place loop = 0; loop < drive.size(); ++loop) {
+    impedance(loop, loop) += branch(loop).resistance;
+    drive[loop] -= branch(loop).offset;
+  }
+  // Only the first loop has parts that are not linear, so all else follows from their drop.
+  const Eigen::PartialPivLU<MatrixXd> factors(impedance);
+  const VectorXd free = factors.solve(drive);
+  const VectorXd yielding = factors.solve(VectorXd::Unit(drive.size(), 0));
+  double first = dumps_.empty()
+                     ? free[0]
+                     : against(free[0], yielding[0], [&](double x) { return dump_voltage(x); });
+
+  // A varistor brings a current to 0 in a finite time, and the midpoint rule would ring around it.
+  const bool cannot_reverse =
+      protection_.diode_voltage > 0 ||
+      (std::ranges::count(is_closed_, true) == 1 &&
+       std::ranges::any_of(dumps_, [](const Dump& dump) { return dump.exponent < 0; }));
+  const bool is_blocked =
+      cannot_reverse && std::copysign(1.0, protection_.current) * (2 * first - start_.loops[0]) < 0;
+  if (is_supplied_ || is_blocked) first = is_supplied_ ? start_.loops[0] : start_.loops[0] / 2;
+  VectorXd means = free - yielding * ((free[0] - first) / yielding[0]);
+  means[0] = first;
+  const VectorXd currents = 2 * paths * means - as_vector(currents_);
+  return {
+      {means.begin(), means.end()}, {currents.begin(), currents.end()}, is_supplied_ || is_blocked};
+}
+
+double CircuitStep::imbalance(std::size_t loop, const Solution& solution,
+                              const Terminals& magnet) const {
+  const double mean = solution.means[loop];
+  double sum =
+      branch(loop).offset + branch(loop).resistance * mean + (loop == 0 ? dump_voltage(mean) : 0);
+  for (std::size_t section = 0; section < currents_.size(); ++section)
+    sum += passes(loop, section) ? magnet.voltage[section] : 0;
+  return sum + start_.arrears[loop] / dt_;
+}
+
+CircuitState CircuitStep::end_at(const Solution& solution, const Terminals& magnet) const {
+  CircuitState end = start_;
+  for (std::size_t loop = 0; loop < end.loops.size(); ++loop) {
+    end.loops[loop] = 2 * solution.means[loop] - start_.loops[loop];
+    end.arrears[loop] = loop == 0 && solution.is_held ? 0 : dt_ * imbalance(loop, solution, magnet);
+    if (loop > 0)
+      end.capacitors[loop - 1] -=
+          dt_ * solution.means[loop] / protection_.cliqs[loop - 1].capacitance;
+  }
+  if (solution.is_held) return end;
+
+  // A current that circles through no inductance, as between two units on the same turns, can jump.
+  // It has no value at the step's end but its mean.
+  const std::size_t sections = currents_.size();
+  const Eigen::FullPivLU<MatrixXd> inductive(matrix_of(
+      sections + end.loops.size(), end.loops.size(), [&](std::size_t row, std::size_t loop) {
+        if (row < sections) return passes(loop, row);
+        return row - sections == loop &&
+               (loop == 0 ? protection_.inductance > 0 : !is_closed_[loop]);
+      }));
+  if (inductive.dimensionOfKernel() == 0) return end;
+  const MatrixXd circling = inductive.kernel();
+  Eigen::Map<VectorXd> loops(end.loops.data(), std::ssize(end.loops));
+  const MatrixXd gram = circling.transpose() * circling;
+  loops -= circling *
+           gram.partialPivLu().solve(circling.transpose() * (loops - as_vector(solution.means)));
+  return end;
+}
+
+CircuitHeat CircuitStep::heat(const Solution& solution, const Terminals& magnet) const {
+  const double charge = dt_ * solution.means[0];
+  const double holding = solution.is_held ? charge * imbalance(0, solution, magnet) : 0;
+  if (is_supplied_) return {.supply = holding};
+  CircuitHeat heat{
+      .dump = charge * dump_voltage(solution.means[0]),
+      .loop = charge * protection_.resistance * solution.means[0],
+      .diode = charge * std::copysign(protection_.diode_voltage, protection_.current) - holding};
+  for (std::size_t unit = 0; unit < protection_.cliqs.size(); ++unit)
+    heat.cliq += dt_ * protection_.cliqs[unit].resistance * std::pow(solution.means[1 + unit], 2);
+  if (protection_.diode_voltage == 0)
+    heat.dump += std::exchange(heat.diode, 0);  // a varistor held it
+  return heat;
+}
+
+std::vector<double> CircuitStep::section_voltages(const Solution& solution,
+                                                  const Terminals& magnet) const {
+  const Solution exact = solve(magnet, solution.currents, std::vector<double>(is_closed_.size()));
+  const VectorXd voltages =
+      as_vector(magnet.voltage) +
+      slope_of(magnet) * (as_vector(exact.currents) - as_vector(solution.currents));
+  return {voltages.begin(), voltages.end()};
 }
 
 }  // namespace rohf

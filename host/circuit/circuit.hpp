@@ -1,62 +1,74 @@
 #pragma once
 
-#include "host/coil/inductance.hpp"
+#include "host/circuit/protection.hpp"
+#include "rohf/magnet.hpp"
 
 namespace rohf {
 
-/// What the winding adds to its sections over a step, besides their inductance.
-struct WindingTerms {
-  BySection flux_change{};  ///< Wb, of the moments and within the strands
-  BySection resistance{};   ///< Ohm
-};
-
-/// The currents and the capacitor's voltage.
+/// The circuit has a loop through the whole coil and the dumps, and then one for each CLIQ unit.
 struct CircuitState {
-  BySection currents{};
-  double capacitor = 0;  ///< V
-  /// By how much (Wb) the last step has missed the two loops' equations. The next makes up for it.
-  std::array<double, 2> arrears{};
+  std::vector<double> loops;       ///< A
+  std::vector<double> capacitors;  ///< V, of each unit
+  /// By how much (Wb) the last step has missed each loop's equation. The next makes up for it.
+  std::vector<double> arrears;
 };
 
-/// One step of the circuit by the implicit midpoint rule, which keeps its energy: the loop through
-/// the whole coil and the dump, and that through the CLIQ unit and its section.
+/// J.
+struct CircuitHeat {
+  double dump = 0, loop = 0, cliq = 0, diode = 0;
+  double supply = 0;  ///< its work
+};
+
+/// One step of the circuit around a magnet by the implicit midpoint rule, which keeps its energy.
 class CircuitStep {
 public:
-  CircuitStep(const Protection& protection, const Inductance& inductance, const CircuitState& start,
-              double time, double dt);
-
-  /// The currents at the end of the step. The winding's flux changes by `terms` if those are
-  /// `around`, and by `slope` (H) more for each ampere beyond.
-  [[nodiscard]] BySection solve(const WindingTerms& terms, const BySection& around,
-                                const std::array<BySection, 2>& slope) const;
-  [[nodiscard]] CircuitState end_at(const BySection& currents, const WindingTerms& terms) const;
-
-  /// J, taken in the step.
-  struct Heat {
-    double dump, loop, cliq;
+  struct Solution {
+    std::vector<double> means;     ///< A, of each loop over the step
+    std::vector<double> currents;  ///< of each section at its end
+    bool is_held = false;  ///< whether the supply or the diode sets the first loop's current
   };
-  [[nodiscard]] Heat heat(const BySection& currents) const;
-  /// The mean drop (V) along the whole coil, in the direction of its current.
-  [[nodiscard]] double coil_voltage(const BySection& currents) const;
-  /// The same along each section. These are the circuit's: in a very short step, the winding's own
-  /// figures carry what the iteration has left, divided by the step.
-  [[nodiscard]] BySection section_voltages(const BySection& currents,
-                                           const WindingTerms& terms) const;
+
+  /// `currents` are the sections' at the start. `trigger` is below 0 until that has come.
+  CircuitStep(const Protection& protection, const CliqCuts& cuts, const CircuitState& start,
+              std::vector<double> currents, double time, double trigger, double dt);
+
+  /// With a magnet that shows these terminals at the currents `around`, and is linear beyond.
+  [[nodiscard]] Solution solve(const Terminals& magnet, std::span<const double> around) const {
+    return solve(magnet, around, start_.arrears);
+  }
+  /// These three take the magnet's terminals at the solution.
+  [[nodiscard]] CircuitState end_at(const Solution& solution, const Terminals& magnet) const;
+  [[nodiscard]] CircuitHeat heat(const Solution& solution, const Terminals& magnet) const;
+  /// The mean drop (V) along each section, as the circuit has it. In a very short step, the
+  /// magnet's own figures carry what the iteration has left, divided by the step.
+  [[nodiscard]] std::vector<double> section_voltages(const Solution& solution,
+                                                     const Terminals& magnet) const;
 
 private:
-  [[nodiscard]] BySection drops(const BySection& currents, const WindingTerms& terms) const;
-  [[nodiscard]] double unit_voltage(const BySection& currents) const;
-  [[nodiscard]] BySection mean(const BySection& currents) const;
-  [[nodiscard]] std::array<double, 2> residual(const BySection& currents,
-                                               const WindingTerms& terms) const;
+  [[nodiscard]] Solution solve(const Terminals& magnet, std::span<const double> around,
+                               std::span<const double> arrears) const;
+  [[nodiscard]] bool passes(std::size_t loop, std::size_t section) const {
+    return loop == 0 || (is_closed_[loop] && cuts_.under[section][loop - 1]);
+  }
+  [[nodiscard]] double dump_voltage(double current) const;
+  /// The drop (V) around a loop, outside the coil, is `offset + resistance` times its mean current,
+  /// and in the first the dumps' as well.
+  struct Branch {
+    double offset, resistance;
+  };
+  [[nodiscard]] Branch branch(std::size_t loop) const;
+  /// What a loop's drops add up to, V.
+  [[nodiscard]] double imbalance(std::size_t loop, const Solution& solution,
+                                 const Terminals& magnet) const;
 
   const Protection& protection_;
-  const Inductance& inductance_;
-  CircuitState start_;
-  BySection start_flux_;
+  const CliqCuts& cuts_;
+  const CircuitState& start_;
+  std::vector<double> currents_;
   double dt_;
-  double dump_;  ///< Ohm, or 0 before its time
-  bool is_fired_;
+  bool is_supplied_;
+  std::vector<Dump> dumps_;      ///< those that are in the loop
+  std::vector<bool> is_closed_;  ///< of each loop
 };
 
 }  // namespace rohf

@@ -3,244 +3,236 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numeric>
 
 namespace rohf {
 namespace {
 
-/// How far a step's result may lie from the straight line through the steps before it.
-namespace tolerance {
-constexpr double current = 1.5e-4;            ///< of the current
-constexpr double typical_temperature = 3e-3;  ///< of the turns' temperatures
-constexpr double largest_temperature = 2e-2;  ///< of any one turn's
-constexpr double loss = 1e-3;                 ///< of the loss so far
-/// The chains' implicit steps damp of themselves: of the energy that the step turns into heat.
-constexpr double damping = 2e-3;
-}  // namespace tolerance
+constexpr double first_step = 1e-6;  // s, after a switch
+constexpr double fewest_steps = 100;
+constexpr int most_trials = 8;
+/// The share of a step's error that the iteration may leave. The next step makes up for it.
+constexpr double converged = 0.15;
 
-double dot(const BySection& a, const BySection& b) { return a[0] * b[0] + a[1] * b[1]; }
-BySection difference(const BySection& a, const BySection& b, double divisor = 1) {
-  return {(a[0] - b[0]) / divisor, (a[1] - b[1]) / divisor};
-}
-BySection ahead(const BySection& value, const BySection& rate, double dt) {
-  return {value[0] + dt * rate[0], value[1] + dt * rate[1]};
-}
-double largest(const BySection& values) {
-  return std::max(std::abs(values[0]), std::abs(values[1]));
-}
-
-/// The flux that a change of the currents drew from the strands, over that of the inductance.
-double flux_share(const BySection& currents, const BySection& flux,
-                  const std::array<BySection, 2>& inductance) {
-  return dot(flux, currents) /
-         dot(currents, {dot(inductance[0], currents), dot(inductance[1], currents)});
-}
-
-/// Broyden's update.
-void learn_slope(std::array<BySection, 2>& slope, const BySection& currents,
-                 const BySection& flux) {
-  for (std::size_t s = 0; s < 2; ++s) {
-    slope[s] =
-        ahead(slope[s], currents, (flux[s] - dot(slope[s], currents)) / dot(currents, currents));
+double furthest(std::span<const double> a, std::span<const double> b) {
+  double distance = 0;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (!(std::abs(a[i] - b[i]) <= distance)) distance = std::abs(a[i] - b[i]);
   }
+  return distance;
 }
 
-double field_power(const Ledger& power) { return power.total() - power[Quantity::p_joule]; }
+double resistive_voltage(std::span<const double> resistances, std::span<const double> currents) {
+  return std::abs(
+      std::inner_product(resistances.begin(), resistances.end(), currents.begin(), 0.0));
+}
+
+/// Whether some change of the currents meets next to no inductance.
+bool lacks_inductance(const Terminals& magnet) {
+  const std::size_t size = magnet.voltage.size();
+  for (std::size_t a = 0; a < size; ++a) {
+    for (std::size_t b = 0; b < a; ++b) {
+      const double product = magnet.dv_di[a * size + a] * magnet.dv_di[b * size + b];
+      if (magnet.dv_di[a * size + b] * magnet.dv_di[b * size + a] >= product) return true;
+    }
+    if (magnet.dv_di[a * size + a] <= 0) return true;
+  }
+  return false;
+}
 
 }  // namespace
 
-struct DischargeStepper::Attempt {
-  BySection currents{};
-  CoilResponse coil{};
-  WindingTerms terms{};
-  double error = 0;  ///< over what is allowed
-  std::string_view cause{};
-
-  void note(double own, std::string_view what) {
-    if (own <= error) return;
-    error = std::isnan(own) ? HUGE_VAL : own;
-    cause = what;
+DischargeStepper::DischargeStepper(const Protection& protection, const CliqCuts& cuts,
+                                   Magnet& magnet)
+    : protection_(protection), cuts_(cuts), magnet_(magnet) {
+  magnet.initialize(std::vector(magnet.sections().size(), protection.current));
+  circuit_.arrears = circuit_.loops = std::vector<double>(1 + protection.cliqs.size());
+  circuit_.loops[0] = protection.current;
+  for (const Cliq& unit : protection.cliqs) circuit_.capacitors.push_back(unit.voltage);
+  record_.capacitors_at_start = capacitor_energy();
+  record_.inductor_at_start = inductor_energy();
+  if (!protection.detection) {
+    detector_.trigger = 0;
+    magnet.fire_heaters();
   }
-};
-
-DischargeStepper::DischargeStepper(const Case& run, const Inductance& inductance, HeatedCoil& coil)
-    : run_(run), protection_(*run.discharge), inductance_(inductance), coil_(coil), switches_{0} {
-  if (protection_.dump) switches_.push_back(protection_.dump->at);
-  if (protection_.cliq) switches_.push_back(protection_.cliq->at);
-  for (const ForcedQuench& quench : protection_.quenches) switches_.push_back(quench.at);
-  std::ranges::sort(switches_);
-}
-
-double DischargeStepper::magnet_energy() const {
-  const BySection& currents = memory_.circuit.currents;
-  return inductance_.energy(currents) + dot(currents, memory_.moment_flux) + memory_.stored_energy;
+  note_currents(0);
 }
 
 double DischargeStepper::capacitor_energy() const {
-  const double voltage = memory_.circuit.capacitor;
-  return protection_.cliq ? protection_.cliq->capacitance * voltage * voltage / 2 : 0;
+  double energy = 0;
+  for (std::size_t unit = 0; unit < circuit_.capacitors.size(); ++unit)
+    energy += protection_.cliqs[unit].capacitance * std::pow(circuit_.capacitors[unit], 2) / 2;
+  return energy;
 }
 
-CoilResponse DischargeStepper::start() {
-  const BySection currents{protection_.current, protection_.current};
-  CoilResponse coil = coil_.trial(0, currents, currents);
-  coil_.commit();
-  memory_ = {.circuit = {currents, protection_.cliq ? protection_.cliq->voltage : 0},
-             .moment_flux = coil.moment_flux,
-             .resistance = coil.resistance,
-             .stored_energy = coil.stored_energy};
-  memory_.energy_at_start = magnet_energy() + capacitor_energy();
-  return coil;
+double DischargeStepper::inductor_energy() const {
+  return protection_.inductance * std::pow(circuit_.loops[0], 2) / 2;
 }
 
-void DischargeStepper::force_quenches() {
-  std::vector<bool> normal(run_.coil.turns.size());
-  for (const ForcedQuench& quench : protection_.quenches) {
-    for (const std::size_t turn : quench.turns)
-      normal[turn] = normal[turn] || memory_.time >= quench.at;
+std::vector<double> DischargeStepper::switches() const {
+  std::vector times{magnet_.next_switch()};
+  if (detector_.trigger < 0) {
+    times.push_back(detector_.due(*protection_.detection));
+    return times;
   }
-  if (std::ranges::count(normal, true) > 0) coil_.make_normal(normal);
+  for (const Dump& dump : protection_.dumps) times.push_back(detector_.trigger + dump.at);
+  for (const Cliq& unit : protection_.cliqs) times.push_back(detector_.trigger + unit.at);
+  return times;
 }
 
-double DischargeStepper::current_tolerance() const {
-  const double at_start = std::sqrt(2 * memory_.energy_at_start / inductance_.in_air());
-  return tolerance::current / protection_.accuracy *
-         std::max(largest(memory_.circuit.currents), 0.2 * at_start);
-}
-
-double DischargeStepper::heat_error(const CoilResponse& coil) const {
-  return protection_.accuracy * std::max(coil.typical_change / tolerance::typical_temperature,
-                                         coil.largest_change / tolerance::largest_temperature);
-}
-
-/// The circuit and the winding take turns, each with the other's last result, until neither moves.
-DischargeStepper::Attempt DischargeStepper::attempt(const CircuitStep& circuit, double dt) {
-  constexpr int most_trials = 8;
-  Memory& m = memory_;
-  Attempt now;
-  now.terms = {ahead({}, m.flux_rate, dt),
-               ahead(m.resistance, m.resistance_rate, (dt + m.last_dt) / 2)};
-  for (double& resistance : now.terms.resistance) resistance = std::max(resistance, 0.0);
-  BySection next =
-      circuit.solve(now.terms, ahead(m.circuit.currents, m.current_rate, dt), m.winding_slope);
-  coil_.predict(dt);
-  bool is_cancelled = false;
-  for (int trial = 0; trial < most_trials; ++trial) {
-    if (!(largest(next) < 1e3 * current_tolerance() / tolerance::current * protection_.accuracy))
-      break;
-    const Attempt before{now.currents, {}, now.terms};
-    now.currents = next;
-    now.coil = coil_.trial(dt, m.circuit.currents, now.currents);
-    now.terms = {ahead(difference(now.coil.moment_flux, m.moment_flux), now.coil.own_voltage, dt),
-                 now.coil.resistance};
-    if (trial == 0) {
-      now.note(heat_error(now.coil), "the temperature changes too abruptly");
-      if (now.error > 1) return now;
-    } else if (largest(difference(now.currents, before.currents)) > 0.02 * current_tolerance()) {
-      const BySection currents = difference(now.currents, before.currents);
-      const BySection flux = difference(now.terms.flux_change, before.terms.flux_change);
-      const double share = flux_share(currents, flux, inductance_.slope(now.currents));
-      // More than that comes from heating, or else leaves the circuit with no inductance.
-      if (std::abs(share) < 0.9) learn_slope(m.winding_slope, currents, flux);
-      is_cancelled = share <= -0.9;
-    }
-    next = circuit.solve(now.terms, now.currents, m.winding_slope);
-    if (largest(difference(next, now.currents)) <= 0.05 * current_tolerance() &&
-        heat_error(now.coil) <= 0.4) {
-      estimate_error(now, dt);
-      return now;
-    }
-  }
-  m.winding_slope = {};
-  now.note(4, is_cancelled ? "the strands' moments cancel the winding's inductance, since this "
-                             "model's strands do not screen one another"
-                           : "the currents and the temperatures do not settle");
-  return now;
-}
-
-void DischargeStepper::estimate_error(Attempt& attempt, double dt) const {
-  const Memory& m = memory_;
-  const BySection& start = m.circuit.currents;
-  const BySection& end = attempt.currents;
-  // With no step to extrapolate from, the whole change counts, against a wider bound.
-  const double weight = m.last_dt > 0 ? dt / (dt + m.last_dt) : 0.1;
-  attempt.note(
-      weight * largest(difference(end, ahead(start, m.current_rate, dt))) / current_tolerance(),
-      "the current changes too abruptly");
-
-  const double power = field_power(attempt.coil.power);
-  const double scale = m.lost_energy + dt * power + 1e-4 * m.energy_at_start;
-  attempt.note(
-      protection_.accuracy * dt / 2 * std::abs(power - m.power) / (tolerance::loss * scale),
-      "the loss changes too abruptly");
-
-  const BySection mean = ahead(start, difference(end, start), 0.5);
-  const double stored = dot(end, attempt.coil.moment_flux) + attempt.coil.stored_energy -
-                        dot(start, m.moment_flux) - m.stored_energy;
-  const double damped = dot(mean, attempt.terms.flux_change) - stored - dt * power;
-  const double released = std::max(dt * attempt.coil.power.total(),
-                                   inductance_.energy(start) - inductance_.energy(end));
-  attempt.note(
-      protection_.accuracy * damped / (tolerance::damping * released + 5e-7 * m.energy_at_start),
-      "the strands' magnetisation changes too abruptly");
-}
-
-void DischargeStepper::remember(const Attempt& attempt, const CircuitStep& circuit, double dt) {
-  Memory& m = memory_;
-  const CoilResponse& coil = attempt.coil;
-  m.current_rate = difference(attempt.currents, m.circuit.currents, dt);
-  m.circuit = circuit.end_at(attempt.currents, attempt.terms);
-  m.flux_rate = difference(attempt.terms.flux_change, {}, dt);
-  m.resistance_rate =
-      m.last_dt > 0 ? difference(coil.resistance, m.resistance, (dt + m.last_dt) / 2) : BySection();
-  m.resistance = coil.resistance;
-  m.moment_flux = coil.moment_flux;
-  m.stored_energy = coil.stored_energy;
-  m.power = field_power(coil.power);
-  m.lost_energy += dt * m.power;
-  m.last_dt = dt;
-}
-
-DischargeStepper::Taken DischargeStepper::step(double limit) {
-  Memory& m = memory_;
-  const double longest = protection_.duration / 100;
-  if (std::ranges::binary_search(switches_, m.time)) {
-    force_quenches();
-    m.last_dt = 0;
-    m.next_dt = std::min(1e-6, longest);
-  }
-  if (const auto next = std::ranges::upper_bound(switches_, m.time); next != switches_.end())
-    limit = std::min(limit, *next);
+void DischargeStepper::step(double limit) {
+  const double time = magnet_.time();
+  const std::vector<double> times = switches();
+  for (const double next : times) limit = next > time ? std::min(limit, next) : limit;
+  const double longest = protection_.duration / fewest_steps;
+  double wanted = next_dt_ > 0 ? next_dt_ : std::min(first_step, longest);
 
   for (bool was_refused = false;; was_refused = true) {
-    // Two equal steps reach a limit in place of a long one and a sliver.
-    const double left = limit - m.time;
-    const double dt = left <= m.next_dt ? left : std::min(m.next_dt, left / 2);
-    const CircuitStep circuit(protection_, inductance_, m.circuit, m.time, dt);
-    Attempt tried = attempt(circuit, dt);
-    // The errors go with the square of the step.
-    const double factor =
-        std::clamp(0.7 / std::sqrt(std::max(tried.error, 1e-6)), 0.2, was_refused ? 1 : 1.6);
-    if (tried.error <= 1) {
-      Taken taken{dt,
-                  m.circuit.currents,
-                  {},
-                  circuit.heat(tried.currents),
-                  circuit.section_voltages(tried.currents, tried.terms),
-                  circuit.coil_voltage(tried.currents)};
-      coil_.commit();
-      remember(tried, circuit, dt);
-      m.time = dt == left ? limit : m.time + dt;
-      m.next_dt = std::min(longest, std::max(dt * factor, factor >= 1 ? m.next_dt : 0));
-      taken.coil = std::move(tried.coil);
-      return taken;
+    // Two equal steps reach a limit in place of a long one and a sliver, or of one that would
+    // miss it by a rounding.
+    const double left = limit - time;
+    const double dt = left <= wanted && time + left == limit ? left : std::min(wanted, left / 2);
+    const CircuitStep circuit(protection_, cuts_, circuit_, magnet_.currents(), time,
+                              detector_.trigger, dt);
+    Attempt attempt = solve(circuit, dt);
+    const Verdict verdict = judge(attempt, dt);
+    if (verdict.accepts) {
+      const double factor = was_refused ? std::min(verdict.factor, 1.0) : verdict.factor;
+      next_dt_ = std::min(longest, std::max(dt * factor, factor >= 1 ? wanted : 0));
+      accept(attempt, circuit);
+      break;
     }
-    m.next_dt = dt * factor;
-    if (m.next_dt >= std::max(1e-13, 1e-13 * m.time)) continue;
-    const std::size_t point =
-        tried.coil.largest_change > 0 ? tried.coil.changing_point : tried.coil.peak_point;
-    throw Stuck(fmt::format("at {:g} s no step converges, down to one of {:.1g} s: {}, near {}",
-                            m.time, dt, tried.cause, run_.coil.describe(point)));
+    wanted = dt * verdict.factor;
+    if (wanted >= std::max(1e-13, 1e-13 * time)) continue;
+    throw Stuck(fmt::format("at {:g} s no step converges, down to one of {:.1g} s: {}", time, dt,
+                            attempt.magnet.trouble));
   }
+  if (std::ranges::count(times, magnet_.time()) > 0) next_dt_ = 0;
+  trigger_if_due();
+  if (next_dt_ == 0) magnet_.expect_switch();
+}
+
+/// Newton's method, from the magnet's own guess. The first trial is mostly the last.
+DischargeStepper::Attempt DischargeStepper::solve(const CircuitStep& circuit, double dt) {
+  Attempt attempt{{.currents = magnet_.currents()}};
+  const auto give_up = [&](std::string_view cause) {
+    attempt.magnet.error = std::max(attempt.magnet.error, 4.0);
+    attempt.magnet.trouble =
+        fmt::format("{}, with the coil hottest in {}", cause, magnet_.hottest_place());
+    return attempt;
+  };
+  try {
+    for (int guess = 0; guess < 3; ++guess) {  // for the iron
+      const std::vector<double> around = attempt.solution.currents;
+      attempt.solution = circuit.solve(magnet_.estimate(dt, around), around);
+    }
+    for (int trial = 0; trial < most_trials; ++trial) {
+      attempt.magnet = magnet_.trial(dt, attempt.solution.currents);
+      if (lacks_inductance(attempt.magnet)) {
+        return give_up(
+            "the strands' moments cancel the winding's inductance, since this model's strands do "
+            "not screen one another");
+      }
+      const CircuitStep::Solution next = circuit.solve(attempt.magnet, attempt.solution.currents);
+      const double miss =
+          furthest(next.currents, attempt.solution.currents) / attempt.magnet.current_tolerance;
+      // What the iteration has left can add only so much to the error.
+      if (miss <= converged || attempt.magnet.error > 1 + miss) return attempt;
+      attempt.solution = next;
+    }
+  } catch (const InputError& refusal) {
+    return give_up(fmt::format("the iteration runs away ({})", refusal.what()));
+  }
+  return give_up("the currents do not settle");
+}
+
+DischargeStepper::Verdict DischargeStepper::judge(Attempt& attempt, double dt) const {
+  attempt.detector = detector_;
+  if (attempt.magnet.error > 1) return {false, step_factor(attempt.magnet.error)};
+  if (protection_.detection) {
+    const double time = magnet_.time();
+    attempt.detector =
+        detector_.after(*protection_.detection, time, dt,
+                        resistive_voltage(attempt.magnet.resistance, attempt.solution.currents));
+    // A step that shows the trigger to lie within it is taken again, to end there.
+    const double due = attempt.detector.due(*protection_.detection);
+    if (time + dt - due > first_step)
+      return {false, std::max(due - time, 0.0) / dt + first_step / (2 * dt)};
+  }
+  return {true, step_factor(attempt.magnet.error)};
+}
+
+void DischargeStepper::accept(const Attempt& attempt, const CircuitStep& circuit) {
+  const CircuitHeat heat = circuit.heat(attempt.solution, attempt.magnet);
+  const std::vector<double> voltages = circuit.section_voltages(attempt.solution, attempt.magnet);
+  magnet_.commit();
+  circuit_ = circuit.end_at(attempt.solution, attempt.magnet);
+  detector_ = attempt.detector;
+  for (const auto part : {&CircuitHeat::dump, &CircuitHeat::loop, &CircuitHeat::cliq,
+                          &CircuitHeat::diode, &CircuitHeat::supply})
+    record_.heat.*part += heat.*part;
+  for (std::size_t loop = 0; loop < circuit_.loops.size(); ++loop) {
+    double sum = 0;
+    for (std::size_t s = 0; s < voltages.size(); ++s)
+      sum += loop == 0 || cuts_.under[s][loop - 1] ? voltages[s] : 0;
+    record_.peak_voltage = std::max(record_.peak_voltage, std::abs(sum));
+  }
+  note_currents(find_ground_voltages(attempt.magnet, voltages));
+}
+
+void DischargeStepper::trigger_if_due() {
+  if (!protection_.detection || magnet_.time() < detector_.due(*protection_.detection)) return;
+  detector_.trigger = magnet_.time();
+  magnet_.fire_heaters();
+  next_dt_ = 0;
+}
+
+/// The coil's two ends lie evenly about the ground, as with a dump resistor whose middle is
+/// grounded.
+double DischargeStepper::find_ground_voltages(const MagnetStep& magnet,
+                                              std::span<const double> section_voltages) {
+  if (protection_.winding_order.empty()) return 0;
+  std::vector voltages{std::accumulate(section_voltages.begin(), section_voltages.end(), 0.0) / 2};
+  for (const std::size_t turn : protection_.winding_order) {
+    const MagnetTurn& own = magnet_.turns()[turn];
+    voltages.push_back(voltages.back() - magnet.turn_voltage[turn] -
+                       own.flux_share *
+                           (section_voltages[own.section] - magnet.voltage[own.section]));
+  }
+  const std::vector<double> ground(voltages.size());
+  const double highest = furthest(voltages, ground);
+  if (record_.ground_voltages.empty() || highest > furthest(record_.ground_voltages, ground)) {
+    record_.ground_voltages = std::move(voltages);
+    record_.ground_time = magnet_.time();
+  }
+  return highest;
+}
+
+void DischargeStepper::note_currents(double ground_voltage) {
+  const std::vector<double>& loops = circuit_.loops;
+  magnet_.note("current", loops[0]);
+  magnet_.note("current_cliq", loops.size() > 1 ? loops[1] : 0);
+  for (std::size_t loop = 2; loop < loops.size(); ++loop)
+    magnet_.note(fmt::format("current_cliq_{}", loop), loops[loop]);
+  if (!protection_.winding_order.empty()) magnet_.note("voltage_to_ground", ground_voltage);
+}
+
+std::vector<Carried> DischargeStepper::carried() {
+  return {{"loops", &circuit_.loops},
+          {"capacitors", &circuit_.capacitors},
+          {"arrears", &circuit_.arrears},
+          {"resistive_voltage", &detector_.voltage},
+          {"threshold_time", &detector_.threshold},
+          {"trigger_time", &detector_.trigger},
+          {"next_dt", &next_dt_},
+          {"dump_heat", &record_.heat.dump},
+          {"loop_heat", &record_.heat.loop},
+          {"cliq_heat", &record_.heat.cliq},
+          {"diode_heat", &record_.heat.diode},
+          {"supply_work", &record_.heat.supply},
+          {"peak_voltage", &record_.peak_voltage},
+          {"ground_voltages", &record_.ground_voltages, true},
+          {"ground_time", &record_.ground_time}};
 }
 
 }  // namespace rohf

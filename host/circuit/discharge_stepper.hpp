@@ -1,36 +1,24 @@
 #pragma once
 
+#include "host/base/carried.hpp"
 #include "host/circuit/circuit.hpp"
-#include "host/magnet/heated_coil.hpp"
+#include "host/circuit/detector.hpp"
 
 namespace rohf {
 
-/// Takes the steps of a discharge: it solves for the currents and the temperatures together, and
-/// chooses each step's length from estimates of its error.
+/// Takes a magnet through its discharge. It knows the magnet only by its public calls, as any other
+/// solver would.
 class DischargeStepper {
 public:
-  /// All that the next step depends on, apart from the points. It has only doubles, to be stored.
-  struct Memory {
-    double time = 0;
-    CircuitState circuit;
-    double next_dt = 0;
-    double last_dt = 0;  ///< 0 at the start and after a switch, where nothing can be extrapolated
-    BySection current_rate{}, moment_flux{}, flux_rate{}, resistance{}, resistance_rate{};
-    std::array<BySection, 2>
-        winding_slope{};  ///< H: how its own flux has been found to follow the currents
-    double stored_energy = 0, power = 0,
-           lost_energy = 0;  ///< the last two leave out the Joule loss
-    double energy_at_start = 0;
-  };
-
-  /// A step that has been committed.
-  struct Taken {
-    double dt;
-    BySection start;
-    CoilResponse coil;
-    CircuitStep::Heat heat;
-    BySection drops;
-    double coil_voltage;
+  /// What the circuit has been seen to do.
+  struct Record {
+    CircuitHeat heat;
+    double capacitors_at_start = 0, inductor_at_start = 0;  ///< J
+    double peak_voltage = 0;  ///< V, the highest between two of the coil's leads
+    /// The voltage to ground (V) at the start of the winding and after each turn in its order, when
+    /// it is at its highest. Empty if the order is not known.
+    std::vector<double> ground_voltages;
+    double ground_time = 0;
   };
 
   /// A step cannot be taken; the message gives the time, the point and the cause.
@@ -38,37 +26,49 @@ public:
     using Error::Error;
   };
 
-  DischargeStepper(const Case& run, const Inductance& inductance, HeatedCoil& coil);
+  /// Initializes the magnet, whose sections must be those of the cuts.
+  DischargeStepper(const Protection& protection, const CliqCuts& cuts, Magnet& magnet);
 
-  [[nodiscard]] CoilResponse start();
   /// Takes a step that does not pass `limit`, or any switching time.
-  [[nodiscard]] Taken step(double limit);
-  /// After the memory has been put back.
-  void resume() { force_quenches(); }
+  void step(double limit);
 
-  [[nodiscard]] Memory& memory() { return memory_; }
-  [[nodiscard]] const Memory& memory() const { return memory_; }
+  [[nodiscard]] double next_dt() const { return next_dt_; }
+  [[nodiscard]] const Record& record() const { return record_; }
+  [[nodiscard]] const Detector& detector() const { return detector_; }
   /// J, now.
-  [[nodiscard]] double magnet_energy() const;
   [[nodiscard]] double capacitor_energy() const;
+  [[nodiscard]] double inductor_energy() const;
+  [[nodiscard]] std::vector<Carried> carried();
 
 private:
-  struct Attempt;
+  struct Attempt {
+    CircuitStep::Solution solution;
+    MagnetStep magnet;
+    Detector detector;
+  };
+  /// Whether to keep an attempt, and the step to try after it.
+  struct Verdict {
+    bool accepts;
+    double factor;
+  };
 
-  [[nodiscard]] Attempt attempt(const CircuitStep& circuit, double dt);
-  void estimate_error(Attempt& attempt, double dt) const;
-  void remember(const Attempt& attempt, const CircuitStep& circuit, double dt);
-  void force_quenches();
-  [[nodiscard]] double current_tolerance() const;
-  /// The trial's change of the temperatures, over what a step may be wrong by.
-  [[nodiscard]] double heat_error(const CoilResponse& coil) const;
+  /// The circuit's switching times, as far as they are known.
+  [[nodiscard]] std::vector<double> switches() const;
+  [[nodiscard]] Attempt solve(const CircuitStep& circuit, double dt);
+  [[nodiscard]] Verdict judge(Attempt& attempt, double dt) const;
+  void accept(const Attempt& attempt, const CircuitStep& circuit);
+  void trigger_if_due();
+  /// Returns the highest.
+  double find_ground_voltages(const MagnetStep& magnet, std::span<const double> section_voltages);
+  void note_currents(double ground_voltage);
 
-  const Case& run_;
   const Protection& protection_;
-  const Inductance& inductance_;
-  HeatedCoil& coil_;
-  std::vector<double> switches_;  ///< s, rising
-  Memory memory_;
+  const CliqCuts& cuts_;
+  Magnet& magnet_;
+  CircuitState circuit_;
+  Detector detector_;
+  double next_dt_ = 0;  ///< 0 after a switch
+  Record record_;
 };
 
 }  // namespace rohf

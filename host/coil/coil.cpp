@@ -36,6 +36,12 @@ void orient(const std::vector<Site>& sites, Turn& turn) {
   turn.spread = std::sqrt(12 * variance);
 }
 
+std::string described(const Coil& coil, const Site& site, const Vector& at) {
+  return fmt::format("block {}, conductor {}, strand {}, at (x, y, z) = ({:.4g}, {:.4g}, {:.4g}) m",
+                     cite(coil.blocks[site.block].name), site.conductor, site.strand, at[0], at[1],
+                     at[2]);
+}
+
 }  // namespace
 
 Vector Coil::position(std::size_t point) const {
@@ -81,11 +87,12 @@ Vector Coil::field(std::size_t site, std::span<const double> weights) const {
 }
 
 std::string Coil::describe(std::size_t point) const {
-  const Site& site = sites[point / slices];
-  const Vector at = position(point);
-  return fmt::format("block {}, conductor {}, strand {}, at (x, y, z) = ({:.4g}, {:.4g}, {:.4g}) m",
-                     cite(blocks[site.block].name), site.conductor, site.strand, at[0], at[1],
-                     at[2]);
+  return described(*this, sites[point / slices], position(point));
+}
+
+std::string Coil::describe(std::size_t site, double z) const {
+  const Vector at = position(site * slices);
+  return described(*this, sites[site], {at[0], at[1], z});
 }
 
 void find_turns(Coil& coil) {

@@ -44,8 +44,14 @@ struct Cable {
   double crossing_resistance = 0, adjacent_resistance = 0;  ///< Ohm
   std::optional<double> coupling_time{};                    ///< s
   Insulator filler = Insulator::none, insulation = Insulator::none;
+  double helium = 0;  ///< the share of the insulated cross-section that it fills
 
   [[nodiscard]] double thickness() const { return (thin_edge + thick_edge) / 2; }
+  /// With the insulation.
+  [[nodiscard]] double outer_thickness() const { return thickness() + 2 * azimuthal_insulation; }
+  [[nodiscard]] double outer_area() const {
+    return (width + 2 * radial_insulation) * outer_thickness();
+  }
   [[nodiscard]] bool couples_strands() const { return crossing_resistance > 0; }
 };
 
@@ -103,12 +109,16 @@ struct Coil {
     for (const std::size_t site : turn.sites) sum += sites[site].length;
     return sum / static_cast<double>(turn.sites.size());
   }
+  /// A turn's resistance (Ohm), voltage or Joule loss, from what the coil's own length would have.
+  [[nodiscard]] double for_conductor(double of_coil) const { return resistive_share * of_coil; }
   /// Null if its block has none.
   [[nodiscard]] const Cable* cable_of(const Turn& turn) const {
     return blocks[turn.block].cable ? &cables[*blocks[turn.block].cable] : nullptr;
   }
   /// "block '3', conductor 12, strand 301, at (x, y, z) = (0.03, 0.01, 7.2) m"
   [[nodiscard]] std::string describe(std::size_t point) const;
+  /// The same for a place along a site, where the coil is straight.
+  [[nodiscard]] std::string describe(std::size_t site, double z) const;
 };
 
 /// Gathers the sites into turns. A turn's wide face lies along the longer principal axis of its

@@ -1,6 +1,6 @@
 #pragma once
 
-/// The thermal laws of a winding's materials. docs/discharge.md names their sources.
+/// The heat capacity of a strand with its share of the cable, as the kernels take it.
 
 #include "host/coil/coil.hpp"
 #include "kernels/physics/heat.hpp"

@@ -1,59 +1,63 @@
 #pragma once
 
-#include "host/run/case.hpp"
+#include "host/base/knots.hpp"
+#include "host/coil/magnet_plan.hpp"
 
 namespace rohf {
 
-/// One value for each section of a discharging coil: section 1 is what a CLIQ unit lies across, and
-/// section 0 the rest. Without a unit, section 1 has no turns, and the same current.
-using BySection = std::array<double, 2>;
-
-/// A discharging coil's flux and field against the currents of its sections.
+/// A magnet's flux and field against the currents of its sections. Matrices are row by row.
+///
+/// The iron follows the effective current, the mean that is weighted by the sections' shares of the
+/// inductance. The field has a "slope" for each section: the first is by the effective current, and
+/// each other by its section's current less the first's, at a fixed effective current.
 class Inductance {
 public:
-  explicit Inductance(const Case& run);
+  using Currents = std::span<const double>;
 
-  [[nodiscard]] std::size_t section_of(std::size_t turn) const { return sections_[turn]; }
-  /// H, of the whole coil in air.
-  [[nodiscard]] double in_air() const { return total_; }
+  Inductance(const MagnetPlan& plan, const Sections& sections);
+
+  /// H, of the whole coil with no iron at all.
+  [[nodiscard]] double in_air() const { return in_air_; }
+  /// The differential one with its iron, where all sections carry this current.
+  [[nodiscard]] double whole(double current) const { return total_ * factor(current); }
   /// Wb, with the iron's.
-  [[nodiscard]] BySection flux(const BySection& currents) const;
-  /// The derivative of that, as [of the flux][by the current].
-  [[nodiscard]] std::array<BySection, 2> slope(const BySection& currents) const;
+  [[nodiscard]] std::vector<double> flux(Currents currents) const;
+  /// The derivative of that.
+  [[nodiscard]] std::vector<double> slope(Currents currents) const;
   /// J.
-  [[nodiscard]] double energy(const BySection& currents) const;
-  /// H in air, from each section to a turn.
-  [[nodiscard]] const BySection& to_turn(std::size_t turn) const { return to_turns_[turn]; }
-
-  /// The field is a weighted sum of these: the coil's own terms, at the effective current, and with
-  /// a CLIQ unit the field in air that its current makes at a fixed effective current.
-  [[nodiscard]] const std::vector<FieldTerm>& terms() const { return terms_; }
-  /// The weights of the field, of its slope by the effective current, and of that by the unit's.
-  [[nodiscard]] std::array<std::vector<double>, 3> weights(const BySection& currents) const;
-  /// Each section's flux, from those through the two slopes.
-  [[nodiscard]] BySection shared(double common, double differential) const {
-    return {shares_[0] * common - differential, shares_[1] * common + differential};
+  [[nodiscard]] double energy(Currents currents) const;
+  /// H, from each section to a turn, with only an ideal yoke's iron.
+  [[nodiscard]] Currents to_turn(std::size_t turn) const {
+    return {&to_turns_[turn * size_], size_};
   }
 
-  /// How much of the maps' field neither the strands in air nor their self-field explain.
-  [[nodiscard]] double unexplained_field() const { return unexplained_; }
+  /// The field is a weighted sum of these: the coil's own terms, and all slopes but the first.
+  [[nodiscard]] const std::vector<FieldTerm>& terms() const { return terms_; }
+  [[nodiscard]] std::vector<double> field_weights(Currents currents) const;
+  [[nodiscard]] std::vector<double> slope_weights(Currents currents, std::size_t slope) const;
+  /// Each section's flux, from those through the slopes.
+  [[nodiscard]] std::vector<double> by_section(std::span<const double> by_slope) const;
+  /// The same for a matrix.
+  [[nodiscard]] std::vector<double> matrix_by_section(std::span<const double> by_slopes) const;
+  [[nodiscard]] double effective(Currents currents) const;
 
 private:
-  [[nodiscard]] double effective(const BySection& currents) const {
-    return shares_[0] * currents[0] + shares_[1] * currents[1];
+  [[nodiscard]] double factor(double current) const {
+    return interpolated(factor_, std::abs(current));
   }
   /// The integral of (factor - 1) i^power from 0 to |I|.
   [[nodiscard]] double iron_integral(double current, int power) const;
+  void add_slopes(const Coil& split);
 
   const Coil& coil_;
-  Waveform factor_;
-  std::vector<std::size_t> sections_;
-  std::vector<BySection> to_turns_;
-  std::array<BySection, 2> air_{};
-  double total_ = 0;
-  BySection shares_{};
+  std::size_t size_;
+  std::vector<Knot> factor_{{0, 1}};  ///< of total_
+  std::vector<double> to_turns_, matrix_, shares_;
+  double total_ = 0, in_air_ = 0;
   std::vector<FieldTerm> terms_;
-  double unexplained_ = 0;
 };
+
+/// m, of each site's strand.
+std::vector<double> strand_radii(const MagnetPlan& plan);
 
 }  // namespace rohf

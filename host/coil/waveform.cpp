@@ -59,6 +59,26 @@ void Waveform::append_row(double time, std::span<const std::size_t> columns,
   for (const std::size_t column : columns) rows.push_back(interpolate(*this, at, column));
 }
 
+Waveform smoothed(const Waveform& waveform, double window) {
+  const std::vector<double>& times = waveform.times;
+  std::vector<double> areas{0};
+  for (std::size_t i = 1; i < times.size(); ++i)
+    areas.push_back(areas.back() +
+                    (times[i] - times[i - 1]) * (waveform.values[i] + waveform.values[i - 1]) / 2);
+  const auto area_to = [&](double time) {
+    const Between at = bracket(times, time);
+    return areas[at.sample] + (time - times[at.sample]) *
+                                  (waveform.values[at.sample] + interpolate(waveform, at, 0)) / 2;
+  };
+  Waveform result = waveform;
+  for (std::size_t i = 1; i + 1 < times.size(); ++i) {
+    const double half = std::min({window / 2, times[i] - times.front(), times.back() - times[i]});
+    if (half > 1e-3 * (times[i + 1] - times[i - 1]))
+      result.values[i] = (area_to(times[i] + half) - area_to(times[i] - half)) / (2 * half);
+  }
+  return result;
+}
+
 bool same_time(double a, double b) {
   // Some 20 roundings. Microseconds on a clock that counts from 1970 are past it, and milliseconds
   // not.

@@ -35,6 +35,9 @@ struct Waveform {
                   std::vector<double>& rows) const;
 };
 
+/// The mean of one column over a window (s) around each sample. Near the ends the window shrinks.
+Waveform smoothed(const Waveform& waveform, double window);
+
 /// Whether two times differ by no more than the rounding errors of a solver that adds up its steps.
 bool same_time(double a, double b);
 

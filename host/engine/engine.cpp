@@ -72,7 +72,7 @@ kernels::Layout make_layout(const Engine::Parts& parts) {
   std::vector<kernels::StoredModel<T>> models;
   models.reserve(parts.strands.size());
   for (const Strand& strand : parts.strands)
-    models.push_back(build_model<T>(strand, parts.options.losses));
+    models.push_back(build_model<T>(strand, parts.options.losses, parts.fill));
   return {std::move(models), parts.chunks};
 }
 
@@ -116,10 +116,18 @@ Engine::Engine(const Strand& strand, std::size_t points, const Options& options)
     : Engine({strand}, {{0, points}}, options) {}
 
 Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options)
+    : Engine(std::move(strands), std::move(regions), options, Fill(0)) {}
+
+Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options,
+               Fill fill)
     : parts_(std::make_unique<Parts>()) {
   static std::atomic<std::uint64_t> engines = 0;
   check_regions(strands, regions);
+  Range{0, 0.95}.require("the fill", fill.share);
+  if (fill.share > 0 && !options.losses.magnetization)
+    throw InputError("a fill acts through the strands' magnetisation, which the losses leave out");
   Parts& parts = *parts_;
+  parts.fill = fill.share;
   parts.identity = ++engines;
   parts.strands = std::move(strands);
   parts.regions = std::move(regions);
@@ -129,7 +137,7 @@ Engine::Engine(std::vector<Strand> strands, std::vector<Region> regions, const O
   check_memory(parts);
   cut_into_chunks(parts);
   for (const Strand& strand : parts.strands) {
-    parts.exact_models.push_back(build_model<double>(strand, options.losses));
+    parts.exact_models.push_back(build_model<double>(strand, options.losses, parts.fill));
   }
 
   kernels::Layout layout = options.precision == Precision::double_precision
@@ -150,6 +158,7 @@ std::size_t Engine::sections() const { return parts_->chunks.size(); }
 const std::vector<Strand>& Engine::strands() const { return parts_->strands; }
 const std::vector<Region>& Engine::regions() const { return parts_->regions; }
 const Options& Engine::options() const { return parts_->options; }
+double Engine::fill() const { return parts_->fill; }
 std::string Engine::description() const {
   return fmt::format("{} ({})", name(parts_->options.backend), parts_->device->description());
 }

@@ -2,12 +2,13 @@
 
 #include <algorithm>
 
-#include "host/engine/parts.hpp"
-
 namespace rohf {
 namespace {
 
 using kernels::OfPoint;
+using Stage = kernels::HeatJob::Stage;
+
+constexpr auto stretch_columns = static_cast<std::size_t>(kernels::OfStretch::count);
 
 Options for_trials(Options options) {
   options.energies = false;  // the heat's kernel keeps them
@@ -26,115 +27,188 @@ bool feeds_heat(const QuantityRow& row, Quantity quantity) {
 }  // namespace
 
 HeatedEngine::HeatedEngine(const Setup& setup, Options options)
-    : engine_(setup.strands, setup.regions, for_trials(options)), parts_(*engine_.parts_) {
+    : engine_(setup.strands, setup.regions, for_trials(options)),
+      store_(engine_),
+      first_units_(setup.first_units),
+      own_slices_(setup.own_slices) {
   const std::size_t points = engine_.points();
+  const std::size_t turns = first_units_.size();
   const auto terms = static_cast<int>(setup.field.size() / (2 * points));
-  sections_ = engine_.make_grouping(setup.sections, 2);
+  const int columns = kernels::trial_columns(static_cast<int>(setup.sections));
+  sections_ = engine_.make_grouping(setup.section_of_point, setup.sections);
   shares_ = engine_.make_pattern(setup.shares);
   field_ = engine_.make_pattern(setup.field, terms, 2);
-  packed_.resize(3 * static_cast<std::size_t>(terms) + setup.turns);
-  small_inputs_ = allocate(packed_.size());
-  sums_.resize(static_cast<std::size_t>(kernels::OfTrial::count) * setup.tiles.size() *
-               kernels::turn_lanes);
-  job_ = {.heats = setup.heats,
-          .points = parts_.points,
+  inputs_ =
+      store_.allocate(setup.sections + 2 * terms + Columns<kernels::ToTurn>(turns).values.size() +
+                      (setup.cells ? setup.cells->patterns.size() : 0));
+  job_ = {.heats = setup.heats && !setup.cells,
+          .most_strands = std::ranges::max(setup.tiles, {}, &kernels::TurnTile::strands).strands,
+          .points = static_cast<Index>(points),
           .tiles = std::ssize(setup.tiles),
-          .tile_list = place(setup.tiles),
-          .materials = place(setup.materials),
-          .tables = place(setup.tables),
-          .of_units = place(setup.of_units),
-          .of_points = allocate(static_cast<std::size_t>(OfPoint::count) * points),
-          .of_trial = allocate(sums_.size()),
-          .energies = allocate(loss_count * points),
-          .cable_powers = small_inputs_ + 3 * terms,
+          .turns = std::ssize(first_units_),
+          .slices = static_cast<Index>(setup.slices),
+          .tile_list = store_.place(setup.tiles),
+          .materials = store_.place(setup.materials),
+          .tables = store_.place(setup.tables),
+          .turn_of_unit = store_.place(setup.turn_of_unit),
+          .of_units = store_.place(setup.of_units.values),
+          .to_turns = inputs_ + setup.sections + 2 * terms,
+          .of_points = store_.allocate(static_cast<std::size_t>(OfPoint::count) * points),
+          .of_trial = store_.allocate(columns * setup.turn_of_unit.size()),
+          .energies = store_.allocate(loss_count * points),
           .links = static_cast<int>(setup.others.size() / points),
-          .others = place(setup.others),
-          .shapes = place(setup.shapes),
+          .others = store_.place(setup.others),
+          .shapes = store_.place(setup.shapes),
           .terms = terms,
-          .term_weights = small_inputs_,
+          .slopes = static_cast<int>(setup.sections),
+          .term_weights = inputs_ + setup.sections,
           .pattern = field_.data()->values.get(),
-          .pattern_is_single = parts_.number_bytes == sizeof(float)};
-  for (int which = 0; which < quantity_count; ++which) {
-    if (parts_.gives(quantity_table[which]) && feeds_heat(quantity_table[which], Quantity{which})) {
-      job_.results[which] = step_job_.results[which] = as<double>(parts_.staged_outputs[which]);
-    }
-  }
-  for (const OfPoint which : {OfPoint::temperature, OfPoint::next, OfPoint::middle})
-    write(which, 0, setup.temperatures);
+          .pattern_is_single = options.precision == Precision::single_precision};
+  by_turn_ = {columns,
+              kernels::trial_peaks,
+              job_.units(),
+              job_.turns,
+              store_.place(first_units_),
+              store_.place(std::vector(turns, static_cast<std::int32_t>(own_slices_))),
+              job_.of_trial,
+              store_.allocate((columns + stretch_columns) * turns)};
+  aim_results();
+  if (setup.cells) cells_.emplace(*setup.cells, engine_, job_);
+  initial_temperatures_ = store_.place(setup.temperatures);
   write(OfPoint::share, 0, setup.shares);
   write(OfPoint::contact, 0, setup.contacts);
 }
 
-template <class T>
-T* HeatedEngine::place(const std::vector<T>& values) {
-  return values.empty() ? nullptr : as<T>(buffers_.emplace_back(parts_.place<T>(values)));
-}
-
-double* HeatedEngine::allocate(std::size_t count) {
-  return as<double>(buffers_.emplace_back(parts_.device->allocate(count * sizeof(double))));
+void HeatedEngine::aim_results() {
+  const Engine::Parts& parts = engine_.parts();
+  for (int which = 0; which < quantity_count; ++which) {
+    if (parts.gives(quantity_table[which]) && feeds_heat(quantity_table[which], Quantity{which})) {
+      job_.results[which] = step_job_.results[which] = as<double>(parts.staged_outputs[which]);
+    }
+  }
+  if (parts.is_magnetized())
+    job_.curvatures = step_job_.curvatures = store_.allocate(3 * job_.points);
 }
 
 double* HeatedEngine::column(OfPoint which) const {
   return job_.of_points + static_cast<int>(which) * job_.points;
 }
 
-void HeatedEngine::run(kernels::HeatJob::Stage stage) {
+void HeatedEngine::run(Stage stage) {
   job_.stage = stage;
-  parts_.device->heat(job_);
+  store_.device().heat(job_);
+}
+
+void HeatedEngine::reset() {
+  const std::size_t bytes = job_.points * sizeof(double);
+  kernels::Device& device = store_.device();
+  for (const OfPoint which : {OfPoint::temperature, OfPoint::next, OfPoint::middle})
+    device.copy(column(which), initial_temperatures_, bytes);
+  for (const OfPoint which : {OfPoint::warming, OfPoint::made_normal})
+    device.clear(column(which), bytes);
+  device.clear(job_.energies, loss_count * bytes);
+  if (cells_) cells_->reset();
 }
 
 void HeatedEngine::predict(double dt) {
   job_.dt = dt;
-  if (job_.heats) run(kernels::HeatJob::Stage::predict);
+  if (job_.heats) run(Stage::predict);
 }
 
-const std::vector<double>& HeatedEngine::trial(const Step& step) {
+std::vector<double> HeatedEngine::pass(const Step& step) {
+  Engine::Parts& parts = engine_.parts();
   kernels::StepJob job = step_job_;
   job.dt = job_.dt = step.dt;
-  job.sources = parts_.checked_sources({Input::per_group(sections_, step.currents).times(shares_),
-                                        Input::superposed(field_, step.weights[0]), 1},
-                                       1);
-  job.sources.temperature = {Spread::per_point, parts_.device->location(), column(OfPoint::middle),
-                             0, job_.points};
-  if (any_made_normal_) job.sources.made_normal = column(OfPoint::made_normal);
-  if (step.dt == 0) parts_.start_slow_ramp(job.sources);
-  parts_.run(job, parts_.tried);
+  job.sources = parts.checked_sources(
+      {Input::per_group(sections_, step.currents).times(shares_),
+       Input::superposed(field_, std::span(step.weights).first(job_.terms)), 1},
+      1);
+  std::vector<double> inputs = step.currents;
+  for (const std::vector<double>* more : {&step.weights, &step.to_turns.values, &step.strip_powers})
+    inputs.insert(inputs.end(), more->begin(), more->end());
+  store_.send(inputs_, inputs);
 
-  std::ranges::copy(step.currents, job_.currents);
-  std::ranges::copy(step.mean_currents, job_.mean_currents);
-  for (int i = 0; i < 3 * job_.terms; ++i) packed_[i] = step.weights[i % 3][i / 3];
-  std::ranges::copy(step.cable_powers, packed_.begin() + 3 * job_.terms);
-  parts_.device->upload(small_inputs_, packed_.data(), packed_.size() * sizeof(double));
-  run(kernels::HeatJob::Stage::balance);
-  parts_.device->download(sums_.data(), job_.of_trial, sums_.size() * sizeof(double));
-  return sums_;
+  const Location here = store_.device().location();
+  job.sources.current.values = inputs_;
+  job.sources.field.values = job_.term_weights;
+  job.sources.current.location = job.sources.field.location = here;
+  job.sources.temperature = {Spread::per_point, here, column(OfPoint::middle), 0, job_.points};
+  if (any_made_normal_) job.sources.made_normal = column(OfPoint::made_normal);
+  job.has_crept = step.dt == 0;
+  if (step.dt == 0) parts.start_slow_ramp(job.sources);
+  parts.try_step(job);
+  run(Stage::balance);
+  store_.device().run(by_turn_);
+  if (cells_) {
+    cells_->trial(step.dt, job_.to_turns + step.to_turns.values.size(),
+                  by_turn_.to + by_turn_.items());
+  }
+  std::vector<double> sums(by_turn_.items() + (cells_ ? stretch_columns * job_.turns : 0));
+  store_.fetch(by_turn_.to, sums);
+  return sums;
+}
+
+std::vector<double> HeatedEngine::by_slice() const {
+  std::vector<double> units(by_turn_.columns * job_.units());
+  store_.fetch(job_.of_trial, units);
+  std::vector<double> rows;
+  for (int column = 0; column < by_turn_.columns; ++column) {
+    for (const std::int32_t first : first_units_)
+      std::copy_n(&units[column * job_.units() + first], own_slices_, std::back_inserter(rows));
+  }
+  return rows;
 }
 
 void HeatedEngine::commit() {
-  std::swap(parts_.committed, parts_.tried);
-  run(kernels::HeatJob::Stage::settle);
+  engine_.commit();
+  if (cells_) cells_->commit();
+  run(Stage::settle);
 }
 
 void HeatedEngine::refresh() {
-  job_.dt = 0;
-  run(kernels::HeatJob::Stage::settle);
+  if (!cells_) run(Stage::refresh);
+}
+
+std::vector<std::span<double>> HeatedEngine::own_state() const {
+  const auto points = static_cast<std::size_t>(job_.points);
+  std::vector<std::span<double>> state{{job_.of_points, column(OfPoint::inflow)},
+                                       {job_.energies, loss_count * points}};
+  if (cells_) state.push_back(cells_->state());
+  return state;
+}
+
+HeatedEngine::Copy HeatedEngine::copy() const {
+  Copy copy{engine_.snapshot()};
+  for (const std::span<double> part : own_state()) {
+    const Buffer& room = copy.others.emplace_back(store_.device().allocate(part.size_bytes()));
+    store_.device().copy(room.get(), part.data(), part.size_bytes());
+  }
+  return copy;
+}
+
+void HeatedEngine::restore(const Copy& copy) {
+  engine_.restore(copy.engine);
+  auto room = copy.others.begin();
+  for (const std::span<double> part : own_state())
+    store_.device().copy(part.data(), (room++)->get(), part.size_bytes());
 }
 
 void HeatedEngine::read(OfPoint which, std::size_t first, std::span<double> values) const {
-  parts_.device->download(values.data(), column(which) + first, values.size_bytes());
+  store_.fetch(column(which) + first, values);
 }
 
 void HeatedEngine::write(OfPoint which, std::size_t first, std::span<const double> values) {
-  any_made_normal_ = any_made_normal_ || which == OfPoint::made_normal;
-  parts_.device->upload(column(which) + first, values.data(), values.size_bytes());
+  if (which == OfPoint::made_normal)
+    any_made_normal_ = any_made_normal_ || std::ranges::max(values) > 0;
+  store_.device().upload(column(which) + first, values.data(), values.size_bytes());
 }
 
 void HeatedEngine::read_ledgers(std::size_t first, std::span<Ledger> ledgers) const {
-  parts_.read_ledgers(job_.energies + first, loss_count, ledgers);
+  engine_.parts().read_ledgers(job_.energies + first, loss_count, ledgers);
 }
 
 void HeatedEngine::write_ledgers(std::size_t first, std::span<const Ledger> ledgers) {
-  parts_.write_ledgers(job_.energies + first, loss_count, ledgers);
+  engine_.parts().write_ledgers(job_.energies + first, loss_count, ledgers);
 }
 
 }  // namespace rohf

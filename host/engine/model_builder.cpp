@@ -109,7 +109,7 @@ kernels::Scale<T> build_scale(const FieldScale& scale, std::vector<T>& table) {
 }
 
 template <class T>
-kernels::FieldChain<T> build_field_chain(const Strand& strand, std::vector<T>& table) {
+kernels::FieldChain<T> build_field_chain(const Strand& strand, double fill, std::vector<T>& table) {
   using Cell = kernels::FieldCell<T>;
   const std::vector<MagnetizationCell> cells = magnetization_cells(strand);
   kernels::FieldChain<T> chain{static_cast<int>(cells.size()), static_cast<int>(table.size())};
@@ -151,6 +151,11 @@ kernels::FieldChain<T> build_field_chain(const Strand& strand, std::vector<T>& t
         copper_resistivity(strand.base_temperature, 0, std::get<CopperMatrix>(strand.matrix).rrr));
   }
   chain.area_per_mu0 = T(area_of(strand) / kernels::mu0);
+  const double openness = (1 - fill) / (1 + fill);
+  chain.openness = T(openness);
+  chain.crowding = T(1 / openness);
+  chain.plain_step = T(2 / (1 + 2 * openness));
+  chain.most_iterations = static_cast<int>(48 * (1 + fill) / openness);
   return chain;
 }
 
@@ -188,7 +193,7 @@ StateRows state_rows(const Strand& strand, const Losses& losses) {
 }
 
 template <class T>
-kernels::StoredModel<T> build_model(const Strand& strand, const Losses& losses) {
+kernels::StoredModel<T> build_model(const Strand& strand, const Losses& losses, double fill) {
   using enum SelfFieldModel;
   kernels::StoredModel<T> stored{};
   kernels::Model<T>& model = stored.model;
@@ -208,14 +213,14 @@ kernels::StoredModel<T> build_model(const Strand& strand, const Losses& losses) 
     stored.time_constants.push_back(cell.time_constant);
   }
   if (losses.magnetization && strand.has_magnetization()) {
-    model.magnetization = build_field_chain(strand, stored.table);
+    model.magnetization = build_field_chain(strand, fill, stored.table);
   }
   model.surface.table = stored.table.data();
   return stored;
 }
 
-template kernels::StoredModel<double> build_model(const Strand&, const Losses&);
-template kernels::StoredModel<float> build_model(const Strand&, const Losses&);
+template kernels::StoredModel<double> build_model(const Strand&, const Losses&, double);
+template kernels::StoredModel<float> build_model(const Strand&, const Losses&, double);
 
 double critical_current(const Strand& strand, double field, double temperature) {
   const double own = critical_self_field(strand, field, temperature);

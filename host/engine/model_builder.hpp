@@ -6,7 +6,8 @@ namespace rohf {
 
 /// Turns a checked strand into the kernels' constants. T is float or double.
 template <class T>
-kernels::StoredModel<T> build_model(const Strand& strand, const Losses& losses = {});
+kernels::StoredModel<T> build_model(const Strand& strand, const Losses& losses = {},
+                                    double fill = 0);
 
 /// Whether Jc is above 0 at the self-field and the base temperature, which f is relative to.
 bool base_is_superconducting(const Strand& strand);

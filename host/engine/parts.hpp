@@ -53,6 +53,7 @@ struct Engine::Parts {
   std::vector<Strand> strands;
   std::vector<Region> regions;
   Options options;
+  double fill = 0;
   std::vector<kernels::Chunk> chunks;
   Index points = 0;
   std::size_t number_bytes = 0;
@@ -65,6 +66,8 @@ struct Engine::Parts {
   Snapshot::Data committed, tried;
   bool has_trial = false;
   Buffer lengths, chunk_bounds, chunk_sums;
+  /// Where the next batch leaves its moments, as [step][x, y][point]. Null unless they are wanted.
+  double* batch_moments = nullptr;
   /// Room for one input or output a point, where the caller's array will not do.
   std::array<Buffer, kernels::Sources::all.size()> staged_inputs;
   std::array<Buffer, quantity_count> staged_outputs;
@@ -112,6 +115,8 @@ struct Engine::Parts {
   void step(double dt, const Inputs& inputs, const Outputs& outputs, const Snapshot::Data& end);
   /// The same once all is checked. The job's results are in the device's memory.
   void run(kernels::StepJob job, const Snapshot::Data& end);
+  /// The same as a trial, which Engine::commit then takes.
+  void try_step(const kernels::StepJob& job);
   /// `take(step, the balances of its chunks)` is called for each step, unless it is empty.
   using BalanceSink = std::function<void(std::size_t, std::span<const Balance>)>;
   void advance(std::span<const double> dts, const kernels::Sources& sources,

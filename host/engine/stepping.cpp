@@ -143,6 +143,11 @@ void Engine::Parts::run(kernels::StepJob job, const Snapshot::Data& end) {
   device->step(job);
 }
 
+void Engine::Parts::try_step(const kernels::StepJob& job) {
+  run(job, tried);
+  has_trial = true;
+}
+
 void Engine::Parts::step(double dt, const Inputs& inputs, const Outputs& outputs,
                          const Snapshot::Data& end) {
   require_single_steps(*this);
@@ -159,7 +164,8 @@ void Engine::Parts::advance(std::span<const double> dts, const kernels::Sources&
   has_trial = false;
   std::size_t step = 0;
   device->advance({points, std::ssize(dts), dts.data(), sources, committed.state.get(),
-                   as<double>(committed.energies), take ? as<double>(lengths) : nullptr},
+                   as<double>(committed.energies), take ? as<double>(lengths) : nullptr,
+                   take ? batch_moments : nullptr},
                   [&](const Balance* row, Index steps) {
                     for (; steps > 0; --steps, row += chunks.size()) {
                       take(step++, {row, chunks.size()});

@@ -52,9 +52,19 @@ std::optional<ClockTime> take_date(std::string_view& text) {
 
 }  // namespace
 
+std::optional<ClockTime> parse_stopwatch(std::string_view text) {
+  const int minutes = take_digits(text);
+  if (minutes < 0 || text.size() < 3 || text[0] != ':' || !is_digit(text[1]) || !is_digit(text[2]))
+    return {};
+  const std::optional<double> seconds = parse_number(text.substr(1));
+  if (!seconds || *seconds >= 60) return {};
+  return ClockTime{std::int64_t{60} * minutes, *seconds};
+}
+
 bool is_date(std::string_view word) { return take_date(word) && word.empty(); }
 
 std::optional<ClockTime> parse_clock(std::string_view text) {
+  if (const std::optional<ClockTime> watch = parse_stopwatch(text)) return watch;
   ClockTime time = take_date(text).value_or(ClockTime{0, 0});
   text = trim(text, " T");
   const auto clock = take_three(text, ':');

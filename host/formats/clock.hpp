@@ -13,8 +13,11 @@ struct ClockTime {
 };
 
 /// "10:00:00.5", after any of "2024-01-05", "2024/01/05" and "05.01.2024" and a blank or a T, and
-/// before any zone such as "Z" or "+01:00".
+/// before any zone such as "Z" or "+01:00". Or else a stopwatch's time.
 std::optional<ClockTime> parse_clock(std::string_view text);
+
+/// Minutes and seconds, as "12:05" or "12:05.5".
+std::optional<ClockTime> parse_stopwatch(std::string_view text);
 
 /// Whether a word has the form of a date.
 bool is_date(std::string_view word);

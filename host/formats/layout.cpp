@@ -97,6 +97,18 @@ bool is_unit_row(const std::vector<std::string>& titles) {
          });
 }
 
+/// A row of nothing but units, which no names need explain.
+bool has_only_units(const std::vector<std::string>& titles) {
+  const auto is_one = [](const std::string& title) { return is_unit(trim(title, "[]()")); };
+  const auto is_word = [&](const std::string& title) {
+    return is_one(title) && title != "1" && title != "-" && title != "t";
+  };
+  return titles.size() > 1 && std::ranges::count(titles, "t") == 0 &&
+         std::ranges::any_of(titles, is_word) &&
+         std::ranges::all_of(
+             titles, [&](const std::string& title) { return title.empty() || is_one(title); });
+}
+
 /// Titles that are listed a line each after their columns' numbers: "1 X [MM]", "Column 2: B".
 std::vector<Heading> find_legend(const std::vector<LineCursor>& above, std::size_t width,
                                  std::size_t& first_line) {
@@ -125,6 +137,15 @@ void find_stated_units(const LineCursor& cursor, TableLayout& layout, std::size_
   if (about_units && fields.size() == width && lower(fields[0]).find("y_unit") == 0) {
     for (std::size_t column = 1; column < width; ++column) {
       layout.stated_units.push_back({std::string(fields[column]), cursor.number, column});
+    }
+    return;
+  }
+  if (const auto units = best_titles(line, layout.delimiter, width);
+      units.size() == width && has_only_units(units)) {
+    for (std::size_t column = 0; column < width; ++column) {
+      if (!units[column].empty())
+        layout.stated_units.push_back(
+            {std::string(trim(units[column], "[]()")), cursor.number, column});
     }
     return;
   }
@@ -211,7 +232,17 @@ void find_header(std::vector<LineCursor> above, TableLayout& layout, const std::
   if (above.empty()) return;
 
   std::vector<std::string> titles = titles_in(above.back());
-  if (above.size() > 1 && is_unit_row(titles) && known_names(above[above.size() - 2]) > 0) {
+  const bool is_under_names =
+      above.size() > 1 && is_unit_row(titles) &&
+      (known_names(above[above.size() - 2]) > 0 ||
+       (has_only_units(titles) && titles_in(above[above.size() - 2]).size() == titles.size()));
+  if (!is_under_names && is_unit_row(titles)) {  // each is then its own column's name too
+    for (std::string& title : titles) {
+      if (is_unit(title) && (title.size() > 1 || title == "V"))
+        title += fmt::format(" [{}]", title);
+    }
+  }
+  if (is_under_names) {
     const std::vector<std::string> units = std::move(titles);
     above.pop_back();
     titles = titles_in(above.back());

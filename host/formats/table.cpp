@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "host/base/limits.hpp"
+#include "host/formats/clock.hpp"
 #include "host/formats/text_file.hpp"
 
 namespace rohf {
@@ -186,6 +187,23 @@ double Table::factor(std::size_t column, const Measure& quantity, const UnitFoun
                       quantity.names[0], way_out));
 }
 
+/// "12:05" may be minutes and seconds, or hours and minutes.
+double Table::seconds_in_last_place(std::size_t column) const {
+  const std::string first = text(0, column);
+  if (!parse_stopwatch(first) || first.find_first_of(".,") != std::string::npos) return 1;
+  const std::string title = lower(headings_[column].title);
+  const auto says = [&](std::string_view mark) { return title.find(mark) != std::string::npos; };
+  if (says("h:m")) return 60;
+  if (!says(":s")) {
+    warn(
+        fmt::format("times such as {} are taken as minutes and seconds. Say so in the header, as "
+                    "'time [mm:ss]', or "
+                    "else 'time [hh:mm]'.",
+                    cite(first)));
+  }
+  return 1;
+}
+
 std::optional<std::vector<double>> Table::instants(std::size_t column) const {
   const auto mapped = [&](const auto& seconds) {
     std::vector<double> times(rows());
@@ -197,7 +215,9 @@ std::optional<std::vector<double>> Table::instants(std::size_t column) const {
     return static_cast<double>(second - *reading_.clock_origin);
   };
   if (const auto first = marks_[column].clock) {
-    return mapped([offset = since_origin(*first)](double time) { return offset + time; });
+    const double unit = seconds_in_last_place(column);
+    return mapped(
+        [=, offset = since_origin(*first)](double time) { return unit * (offset + time); });
   }
   const std::string title = lower(headings_[column].title);
   const double first = number(0, column);

@@ -64,6 +64,7 @@ private:
   void rename(const Renamings& renamings);
   [[nodiscard]] std::optional<std::size_t> column_named(std::string_view choice) const;
   [[nodiscard]] UnitFound unit_of(std::size_t column, const Measure& quantity) const;
+  [[nodiscard]] double seconds_in_last_place(std::size_t column) const;
   [[nodiscard]] double factor(std::size_t column, const Measure& quantity, const UnitFound& found,
                               const Taking& taking) const;
   /// Seconds, if the column holds clock times, Unix times, or an oscilloscope's sample numbers.

@@ -38,6 +38,11 @@ public:
   /// Of a list that is not empty.
   [[nodiscard]] std::vector<Yaml> items() const;
 
+  /// The same, or this value alone if it is no list.
+  [[nodiscard]] std::vector<Yaml> one_or_more() const {
+    return is_list() ? items() : std::vector{*this};
+  }
+
   [[nodiscard]] std::string text() const;
   [[nodiscard]] Path path() const;
   [[nodiscard]] bool flag() const;

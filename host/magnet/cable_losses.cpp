@@ -1,5 +1,7 @@
 #include "host/magnet/cable_losses.hpp"
 
+#include <algorithm>
+
 namespace rohf {
 namespace {
 
@@ -66,7 +68,7 @@ double CableLosses::step(double dt, const std::function<Parts(std::size_t, std::
       power += tried_[i][part].power * turn.length;
     }
   }
-  return power / static_cast<double>(slices_);
+  return power_ = power / static_cast<double>(slices_);
 }
 
 double CableLosses::trial(double dt, std::span<const double> weights) {
@@ -97,14 +99,40 @@ double CableLosses::power_of(std::size_t turn) const {
   return tried_[turn][0].power + tried_[turn][1].power;
 }
 
-double CableLosses::linkage(std::span<const double> weights) const {
-  double flux = 0;
-  for (std::size_t turn = 0; turn < turns_.size(); ++turn) {
-    const Parts field = weighted(turns_[turn].terms, weights);
-    flux += turns_[turn].length *
-            (tried_[turn][0].moment * field[0] + tried_[turn][1].moment * field[1]);
+void CableLosses::reset() {
+  std::ranges::fill(state_, 0);
+  std::ranges::fill(resistances_, 0);
+}
+
+void CableLosses::add_linkages(const std::vector<std::vector<double>>& weights,
+                               std::span<double> fluxes, std::span<double> slopes) const {
+  std::vector<Parts> fields(weights.size());
+  for (std::size_t t = 0; t < turns_.size(); ++t) {
+    const Coupled& turn = turns_[t];
+    for (std::size_t a = 0; a < fields.size(); ++a) fields[a] = weighted(turn.terms, weights[a]);
+    for (std::size_t part = 0; part < turn.loops.size(); ++part) {
+      // The step is linear, so a field of 1 T from none gives the moment's slope.
+      const double slope = step_cable(turn.loops[part].with(resistances_[t]), 0, 1, dt_).moment;
+      for (std::size_t a = 0; a < fields.size(); ++a) {
+        const double linked = turn.length * fields[a][part];
+        fluxes[a] += linked * tried_[t][part].moment;
+        for (std::size_t b = 0; b < fields.size(); ++b)
+          slopes[a * fields.size() + b] += linked * slope * fields[b][part];
+      }
+    }
   }
-  return flux;
+}
+
+Multipoles CableLosses::multipoles(const Harmonics& harmonics) const {
+  Multipoles sum{};
+  for (std::size_t i = 0; i < tried_.size(); ++i) {
+    const Turn& turn = coil_.turns[i / slices_];
+    const double normal = tried_[i][0].moment / static_cast<double>(slices_);
+    const double along = tried_[i][1].moment / static_cast<double>(slices_);
+    harmonics.add_turn(i / slices_, along * turn.along_x - normal * turn.along_y,
+                       along * turn.along_y + normal * turn.along_x, sum);
+  }
+  return sum;
 }
 
 double CableLosses::stored_energy() const {

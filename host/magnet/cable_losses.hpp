@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/coil/coil.hpp"
+#include "host/coil/harmonics.hpp"
 #include "kernels/physics/cable.hpp"
 
 namespace rohf {
@@ -18,11 +18,18 @@ public:
   double trial(double dt, std::span<const double> field_x, std::span<const double> field_y);
   void commit();
 
-  /// Of the last trial: a turn's power (W/m), the flux (Wb) that the moments send through whatever
-  /// makes a field with these weights an ampere, and the energy (J) that the currents store.
+  void reset();
+
+  /// Of the last trial: the whole coil's power (W) and a turn's (W/m), the energy (J) that the
+  /// currents store, and their field in an aperture.
+  [[nodiscard]] double power() const { return power_; }
   [[nodiscard]] double power_of(std::size_t turn) const;
-  [[nodiscard]] double linkage(std::span<const double> weights) const;
   [[nodiscard]] double stored_energy() const;
+  [[nodiscard]] Multipoles multipoles(const Harmonics& harmonics) const;
+  /// For fields that have some weights an ampere: adds the flux (Wb) that the moments send through
+  /// whatever makes each, and the derivatives (H) of those by the amperes.
+  void add_linkages(const std::vector<std::vector<double>>& weights, std::span<double> fluxes,
+                    std::span<double> slopes) const;
   /// A point's share of its turn's committed energy, J/m.
   [[nodiscard]] double energy_of(std::size_t point) const;
 
@@ -50,7 +57,7 @@ private:
   std::vector<Coupled> turns_;
   std::vector<double> state_, resistances_;
   std::vector<std::array<kernels::CableStep, 2>> tried_;
-  double dt_ = 0;
+  double dt_ = 0, power_ = 0;
 };
 
 }  // namespace rohf

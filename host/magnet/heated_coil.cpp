@@ -1,290 +1,285 @@
 #include "host/magnet/heated_coil.hpp"
 
 #include <algorithm>
-#include <map>
 
-#include "host/coil/contacts.hpp"
-#include "host/coil/heat_capacity.hpp"
+#include "host/magnet/rank_sums.hpp"
 
 namespace rohf {
 namespace {
 
 using kernels::OfTrial;
-using kernels::OfUnit;
-constexpr std::size_t lanes = kernels::turn_lanes;
-constexpr auto trial_width = static_cast<std::size_t>(OfTrial::count);
+using kernels::ToTurn;
 
-/// A turn's sums over the slices: those of OfTrial, with points of the coil for its two strands,
-/// and then these.
-enum Further : std::size_t { squared_changes = trial_width, changing_slice, turn_width };
+/// How far a step's temperatures may lie from the straight line through the steps before it.
+constexpr double typical_change = 3e-3;  // of the units' mean temperatures, as a root mean square
+constexpr double largest_change = 2e-2;  // of any one of those
+/// How far a cell's temperature may rise in a step, as a share of it.
+constexpr double largest_rise = 0.06;
 
-template <class Number>
-Number& entry(Number* row, OfTrial column) {
-  return row[static_cast<std::size_t>(column)];
-}
+/// The strands are stepped at the predicted temperatures, and again at those that this gives, until
+/// that moves them by this share of a step's error.
+constexpr double settled = 0.4;
+constexpr int most_passes = 6;
 
-std::size_t first_slice_of(const Coil& coil, int rank, int ranks) {
-  return (coil.slices * rank + ranks - 1) / ranks;
+CoilPlace place_of(const Coil& coil, std::size_t turn, std::size_t place) {
+  const std::size_t site = coil.turns[turn].sites[place / coil.slices];
+  return {site, coil.position(site * coil.slices + place % coil.slices)[2]};
 }
 
 }  // namespace
 
-HeatedCoil::HeatedCoil(const Case& run, const Inductance& inductance, const Options& options,
-                       const Ranks& ranks)
-    : run_(run),
+HeatedCoil::HeatedCoil(const MagnetPlan& plan, const Sections& sections,
+                       const Inductance& inductance, const Options& options, const Ranks& ranks)
+    : plan_(plan),
+      sections_(sections),
       inductance_(inductance),
       ranks_(ranks),
-      first_slice_(first_slice_of(run.coil, ranks.rank(), ranks.size())),
-      slices_(first_slice_of(run.coil, ranks.rank() + 1, ranks.size()) - first_slice_),
-      places_(run.coil.turns.size()),
-      across_(run.coil.sites.size()) {
-  if (run.losses.interstrand) cables_.emplace(run.coil, inductance.terms());
-  if (slices_ == 0) return;
-  HeatedEngine::Setup setup{
-      .strands = run.strands, .heats = run.discharge->heats, .turns = run.coil.turns.size()};
-  lay_out(setup);
-  fill_points(setup);
-  if (setup.heats) link_turns(setup);
+      layout_(plan, ranks),
+      made_normal_(plan.coil.turns.size()),
+      tried_resistances_(plan.coil.turns.size()) {
+  if (plan.losses.interstrand) cables_.emplace(plan.coil, inductance.terms());
+  if (plan.cell_length > 0) mesh_.emplace(plan);
+  if (plan.aperture) {
+    of_sections_ = harmonics_.emplace(plan).of_currents(sections.size(), [&](std::size_t site) {
+      return sections.of_turn[plan.coil.sites[site].turn];
+    });
+  }
+  if (layout_.own_slices() == 0) return;
+  const HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
   engine_ = std::make_unique<HeatedEngine>(setup, options);
+  if (mesh_) {
+    lengthwise_ = std::make_unique<Lengthwise>(
+        plan, *mesh_, TurnTables(plan, sections, inductance, setup, options), *engine_->cells());
+  }
+  if (!harmonics_ || !plan.losses.magnetization) return;
+  std::vector<std::int32_t> sites(layout_.points(), -1);
+  layout_.for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
+    sites[point] = static_cast<std::int32_t>(site);
+  });
+  moment_sums_.emplace(engine_->engine(), sites, harmonics_->of_points());
 }
 
-/// Turns of one strand, cable and size go into tiles together, each with its slices in a row.
-void HeatedCoil::lay_out(HeatedEngine::Setup& setup) {
-  const Coil& coil = run_.coil;
-  std::map<std::tuple<std::size_t, std::optional<std::size_t>, std::size_t>,
-           std::vector<std::size_t>>
-      kinds;
-  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-    const Turn& turn = coil.turns[t];
-    kinds[{run_.strand_of_block[turn.block], coil.blocks[turn.block].cable, turn.sites.size()}]
-        .push_back(t);
-    for (std::size_t k = 0; k < turn.sites.size(); ++k) across_[turn.sites[k]] = k;
+HeatedEngine::Step HeatedCoil::step_of(double dt, Currents start, Currents end) {
+  const std::vector<Turn>& turns = plan_.coil.turns;
+  HeatedEngine::Step step{
+      dt, {end.begin(), end.end()}, inductance_.field_weights(end), Columns<ToTurn>(turns.size())};
+  if (cables_) cables_->trial(dt, step.weights);
+  std::ranges::copy(inductance_.slope_weights(end, 0), std::back_inserter(step.weights));
+  for (std::size_t t = 0; t < turns.size(); ++t) {
+    const std::size_t section = sections_.of_turn[t];
+    step.to_turns(ToTurn::current, t) = end[section];
+    step.to_turns(ToTurn::mean_current, t) = (start[section] + end[section]) / 2;
+    if (cables_)
+      step.to_turns(ToTurn::cable_power, t) =
+          cables_->power_of(t) / static_cast<double>(turns[t].sites.size());
   }
-  std::size_t points = 0;
-  for (const auto& [kind, turns] : kinds) {
-    const auto [strand, cable, strands] = kind;
-    const std::size_t first_unit = setup.tiles.size() * lanes;
-    for (std::size_t i = 0; i < turns.size(); ++i)
-      places_[turns[i]] = {first_unit + i * slices_, first_unit, points};
-    const std::size_t tiles = (turns.size() * slices_ + lanes - 1) / lanes;
-    for (std::size_t tile = 0; tile < tiles; ++tile, points += strands * lanes) {
-      setup.tiles.push_back({static_cast<kernels::Index>(points), static_cast<int>(strands),
-                             static_cast<int>(setup.materials.size())});
-    }
-    setup.regions.push_back({strand, tiles * strands * lanes});
-    setup.materials.push_back(setup.heats ? tabulate_heat(run_.strands[strand],
-                                                          coil.cable_of(coil.turns[turns[0]]),
-                                                          strands, setup.tables)
-                                          : kernels::HeatMaterial());
-  }
-  if (points > INT32_MAX)
-    throw InputError(
-        "a rank of a discharge takes at most 2e9 points: use more ranks, or fewer slices");
-  setup.shares.resize(points);
+  return step;
+}
 
-  const std::size_t units = setup.tiles.size() * lanes;
-  setup.of_units.resize(static_cast<std::size_t>(OfUnit::count) * units);
+CoilResponse HeatedCoil::start(Currents currents) {
+  if (engine_) engine_->reset();
+  if (lengthwise_) lengthwise_->reset();
+  if (cables_) cables_->reset();
+  std::ranges::fill(made_normal_, 0);
+  return trial(0, currents, currents, {});
+}
+
+CoilResponse HeatedCoil::trial(double dt, Currents start, Currents end,
+                               std::optional<double> clock) {
+  HeatedEngine::Step step = step_of(dt, start, end);
+  ranks_.together([&] {
+    if (engine_) engine_->predict(dt);
+    if (lengthwise_) step.strip_powers = lengthwise_->prepare(start, clock, dt);
+  });
+  CoilResponse response = respond(step, pass(step));
+  const double error = response.heat_error;
+  const CoilPlace changing = response.changing_at;
+  for (int passes = 1; response.unsettled > settled && passes < most_passes; ++passes)
+    response = respond(step, pass(step));
+  response.heat_error = error;
+  response.changing_at = changing;
+  return response;
+}
+
+std::vector<double> HeatedCoil::pass(const HeatedEngine::Step& step) {
+  const std::size_t turns = plan_.coil.turns.size();
+  const int columns = kernels::trial_columns(static_cast<int>(sections_.size()));
+  std::vector<double> sums;
+  ranks_.together([&] {
+    if (engine_) sums = engine_->pass(step);
+    if (lengthwise_)
+      std::ranges::copy(lengthwise_->finish(std::span(sums).subspan(columns * turns)),
+                        std::back_inserter(sums));
+    if (engine_ && !mesh_ && ranks_.size() > 1) sums = engine_->by_slice();
+  });
+  if (ranks_.size() == 1) return sums;
+  if (!mesh_) sums = fold_over_ranks(ranks_, sums, columns, turns);
+  return from_bytes<double>(ranks_.broadcast(to_bytes(sums)));
+}
+
+CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vector<double>& all) {
+  const Coil& coil = plan_.coil;
+  Columns<OfTrial> sums(coil.turns.size(),
+                        kernels::trial_columns(static_cast<int>(sections_.size())));
+  std::copy_n(all.begin(), sums.values.size(), sums.values.begin());
+  CoilResponse response{.own_voltage = std::vector<double>(sections_.size()),
+                        .resistance = response.own_voltage};
+  double squares = 0;
+  double change = -1;
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-    const Turn& turn = coil.turns[t];
-    const auto fill = [&](OfUnit column, double value) {
-      std::fill_n(&setup.of_units[static_cast<std::size_t>(column) * units + places_[t].unit],
-                  slices_, value);
+    response.own_voltage[sections_.of_turn[t]] += sums(OfTrial::voltage, t);
+    response.stored_energy += sums(OfTrial::stored_energy, t);
+    response.turn_resistances.push_back(sums(OfTrial::resistance, t));
+    response.turn_quenched.push_back(sums(OfTrial::peak_load, t) > 1);
+    for (int kind = 0; kind < kernels::point_kinds; ++kind)
+      response.power.values[kind] += sums(OfTrial::first_power, t, kind);
+    if (sums(OfTrial::peak_load, t) > response.peak_load) {
+      const std::size_t place = sums.place(OfTrial::peak_load, t);
+      response.peak_load = sums(OfTrial::peak_load, t);
+      response.peak_point =
+          coil.turns[t].sites[place / coil.slices] * coil.slices + place % coil.slices;
+    }
+    if (sums(OfTrial::hottest, t) > response.hottest) {
+      response.hottest = sums(OfTrial::hottest, t);
+      response.hottest_at = place_of(coil, t, sums.place(OfTrial::hottest, t));
+    }
+    squares += sums(OfTrial::squared_change, t);
+    if (sums(OfTrial::change, t) > change) {
+      change = sums(OfTrial::change, t);
+      response.changing_at = place_of(coil, t, sums.place(OfTrial::change, t));
+    }
+  }
+  const double typical = std::sqrt(squares / static_cast<double>(coil.turns.size() * coil.slices));
+  response.heat_error = response.unsettled =
+      plan_.accuracy * std::max(typical / typical_change, change / largest_change);
+  if (mesh_) add_cells(step, std::span(all).subspan(sums.values.size()), response);
+  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
+    double& resistance = response.turn_resistances[t];
+    tried_resistances_[t] = resistance / coil.length_of(coil.turns[t]);
+    resistance = coil.for_conductor(resistance);
+    response.resistance[sections_.of_turn[t]] += resistance;
+  }
+  response.power[Quantity::p_joule] = coil.for_conductor(response.power[Quantity::p_joule]);
+  add_moments(step.currents, sums, response);
+  return response;
+}
+
+void HeatedCoil::add_cells(const HeatedEngine::Step& step, std::span<const double> all,
+                           CoilResponse& response) const {
+  using kernels::OfStretch;
+  const std::vector<Turn>& turns = plan_.coil.turns;
+  Columns<OfStretch> sums(turns.size());
+  std::copy_n(all.begin(), sums.values.size(), sums.values.begin());
+  double rise = 0;
+  response.hottest = 0;
+  for (std::size_t t = 0; t < turns.size(); ++t) {
+    const auto place = [&](OfStretch peak) {
+      return CoilPlace{turns[t].sites[turns[t].sites.size() / 2],
+                       mesh_->middle(sums.place(peak, t))};
     };
-    fill(OfUnit::length, coil.length_of(turn) / static_cast<double>(coil.slices));
-    fill(OfUnit::section, static_cast<double>(inductance_.section_of(t)));
-    fill(OfUnit::turn, static_cast<double>(t));
-    if (setup.heats) {
-      fill(OfUnit::copper_path,
-           copper_path(coil, turn,
-                       std::get<CopperMatrix>(run_.strand_of(turn.sites[0]).matrix).area));
+    response.turn_resistances[t] = sums(OfStretch::resistance, t);
+    response.turn_quenched[t] = all[sums.values.size() + t] != 0;
+    response.power[Quantity::p_joule] +=
+        sums(OfStretch::resistance, t) * std::pow(step.to_turns(ToTurn::mean_current, t), 2);
+    if (sums(OfStretch::hottest, t) > response.hottest) {
+      response.hottest = sums(OfStretch::hottest, t);
+      response.hottest_at = place(OfStretch::hottest);
+    }
+    if (sums(OfStretch::rise, t) > rise) {
+      rise = sums(OfStretch::rise, t);
+      response.changing_at = place(OfStretch::rise);
     }
   }
+  response.heat_error = plan_.accuracy * std::pow(rise / largest_rise, 2);
 }
 
-std::size_t HeatedCoil::local_point(std::size_t site, std::size_t slice) const {
-  const std::size_t turn = run_.coil.sites[site].turn;
-  const Place& place = places_[turn];
-  const std::size_t unit = place.unit + slice - first_slice_ - place.first_unit;
-  return place.first_point +
-         (unit / lanes * run_.coil.turns[turn].sites.size() + across_[site]) * lanes + unit % lanes;
-}
-
-std::int64_t HeatedCoil::local_index(std::size_t point) const {
-  const std::size_t slice = point % run_.coil.slices;
-  if (slice < first_slice_ || slice >= first_slice_ + slices_) return -1;
-  return static_cast<std::int64_t>(local_point(point / run_.coil.slices, slice));
-}
-
-template <class Visit>
-void HeatedCoil::for_each_point(const Visit& visit) const {
-  for (std::size_t site = 0; site < run_.coil.sites.size(); ++site) {
-    for (std::size_t slice = first_slice_; slice < first_slice_ + slices_; ++slice)
-      visit(site, slice, local_point(site, slice));
+void HeatedCoil::add_moments(Currents currents, const Columns<OfTrial>& sums,
+                             CoilResponse& response) const {
+  const std::size_t slopes = sections_.size();
+  const auto total = [&](std::size_t further) {
+    double sum = 0;
+    for (std::size_t t = 0; t < sums.rows; ++t) sum += sums(OfTrial::first_flux, t, further);
+    return sum;
+  };
+  std::vector<double> fluxes(slopes);
+  std::vector<double> matrix(slopes * slopes);
+  for (std::size_t a = 0, pair = slopes; a < slopes; ++a) {
+    fluxes[a] = total(a);
+    for (std::size_t b = a; b < slopes; ++b)
+      matrix[a * slopes + b] = matrix[b * slopes + a] = total(pair++);
   }
-}
-
-void HeatedCoil::fill_points(HeatedEngine::Setup& setup) const {
-  const Coil& coil = run_.coil;
-  const std::vector<FieldTerm>& terms = inductance_.terms();
-  const std::size_t points = setup.shares.size();
-  setup.sections.resize(points);
-  setup.contacts.resize(points);
-  setup.temperatures.assign(
-      points, run_.temperature.waveform.values[0]);  // for those that only fill a tile
-  setup.field.resize(2 * terms.size() * points);
-  for_each_point([&](std::size_t site, std::size_t slice, std::size_t point) {
-    setup.sections[point] =
-        static_cast<std::int32_t>(inductance_.section_of(coil.sites[site].turn));
-    setup.shares[point] = coil.sites[site].current;
-    setup.temperatures[point] = run_.temperature.waveform.value(
-        0, run_.temperature.column(coil, site * coil.slices + slice));
-    for (std::size_t layer = 0; layer < 2 * terms.size(); ++layer)
-      setup.field[layer * points + point] = terms[layer / 2][site][layer % 2];
-  });
-}
-
-void HeatedCoil::link_turns(HeatedEngine::Setup& setup) const {
-  const std::vector<std::vector<Contact>> contacts = find_contacts(run_.coil);
-  const std::size_t links =
-      std::ranges::max_element(contacts, {}, &std::vector<Contact>::size)->size();
-  const std::size_t points = setup.shares.size();
-  setup.shapes.resize(links * points);
-  for (std::size_t i = 0; i < links * points; ++i)
-    setup.others.push_back(static_cast<std::int32_t>(i % points));
-  for_each_point([&](std::size_t site, std::size_t slice, std::size_t point) {
-    for (std::size_t link = 0; link < contacts[site].size(); ++link) {
-      const auto [other, shape] = contacts[site][link];
-      setup.others[link * points + point] = static_cast<std::int32_t>(local_point(other, slice));
-      setup.shapes[link * points + point] = shape;
-      setup.contacts[point] += shape;
-    }
-  });
-}
-
-void HeatedCoil::make_normal(const std::vector<bool>& turns) {
-  if (!engine_) return;
-  std::vector<double> flags(engine_->engine().points());
-  for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
-    flags[point] = turns[run_.coil.sites[site].turn] ? 1 : 0;
-  });
-  engine_->write(kernels::OfPoint::made_normal, 0, flags);
-}
-
-void HeatedCoil::predict(double dt) {
-  if (engine_) engine_->predict(dt);
+  if (cables_) {
+    std::vector<std::vector<double>> weights(slopes);
+    for (std::size_t slope = 0; slope < slopes; ++slope)
+      weights[slope] = inductance_.slope_weights(currents, slope);
+    cables_->add_linkages(weights, fluxes, matrix);
+    response.power[Quantity::p_interstrand] = cables_->power();
+    response.stored_energy += cables_->stored_energy();
+  }
+  response.moment_flux = inductance_.by_section(fluxes);
+  response.moment_slope = inductance_.matrix_by_section(matrix);
 }
 
 void HeatedCoil::commit() {
   if (engine_) engine_->commit();
+  if (lengthwise_) lengthwise_->commit();
   if (!cables_) return;
   cables_->commit();
   cables_->resistances() = tried_resistances_;
 }
 
-std::vector<double> HeatedCoil::by_turn(const std::vector<double>& own) const {
-  const Coil& coil = run_.coil;
-  std::vector<double> sums(ranks_.leads() ? coil.turns.size() * turn_width : 0);
-  std::size_t first_slice = 0;
-  const auto add = [&](const std::vector<double>& rows) {
-    const std::size_t slices = rows.size() / (trial_width * coil.turns.size());
-    for (std::size_t i = 0; i < coil.turns.size() * slices; ++i) {
-      const double* row = &rows[i * trial_width];
-      double* sum = &sums[i / slices * turn_width];
-      const std::size_t slice = first_slice + i % slices;
-      for (std::size_t c = 0; c < static_cast<std::size_t>(OfTrial::peak_load); ++c)
-        sum[c] += row[c];
-      for (const auto& [highest, strand] : {std::pair{OfTrial::peak_load, OfTrial::peak_strand},
-                                            {OfTrial::hottest, OfTrial::hottest_strand}}) {
-        if (!(entry(row, highest) > entry(sum, highest))) continue;
-        const std::size_t site =
-            coil.turns[i / slices].sites[static_cast<std::size_t>(entry(row, strand))];
-        entry(sum, highest) = entry(row, highest);
-        entry(sum, strand) = static_cast<double>(site * coil.slices + slice);
-      }
-      const double change =
-          std::isnan(entry(row, OfTrial::change)) ? 1 : entry(row, OfTrial::change);
-      sum[squared_changes] += change * change;
-      if (change > entry(sum, OfTrial::change)) {
-        entry(sum, OfTrial::change) = change;
-        sum[changing_slice] = static_cast<double>(slice);
-      }
-    }
-    first_slice += slices;
-  };
-  if (ranks_.size() == 1) {
-    add(own);
-    return sums;
+void HeatedCoil::make_normal(std::span<const std::size_t> turns, const std::optional<Spot>& spot) {
+  for (const std::size_t turn : turns) {
+    if (lengthwise_) lengthwise_->make_normal(turn, spot);
+    if (!mesh_) made_normal_[turn] = 1;
   }
-  for (const std::string& bytes : ranks_.gather(to_bytes(own))) add(from_bytes<double>(bytes));
-  return from_bytes<double>(ranks_.broadcast(to_bytes(sums)));
+  write_normal_flags();
 }
 
-CoilResponse HeatedCoil::trial(double dt, const BySection& start, const BySection& end) {
-  const Coil& coil = run_.coil;
-  HeatedEngine::Step step{dt,
-                          end,
-                          {(start[0] + end[0]) / 2, (start[1] + end[1]) / 2},
-                          inductance_.weights(end),
-                          std::vector<double>(coil.turns.size())};
-  CoilResponse response;
-  double common = 0;
-  double differential = 0;
-  if (cables_) {
-    response.power[Quantity::p_interstrand] = cables_->trial(dt, step.weights[0]);
-    response.stored_energy = cables_->stored_energy();
-    common = cables_->linkage(step.weights[1]);
-    differential = cables_->linkage(step.weights[2]);
-    for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-      step.cable_powers[t] = cables_->power_of(t) / static_cast<double>(coil.turns[t].sites.size());
-    }
-  }
-  std::vector<double> own(coil.turns.size() * slices_ * trial_width);
-  ranks_.together([&] {
-    if (!engine_) return;
-    const std::vector<double>& columns = engine_->trial(step);
-    const std::size_t units = columns.size() / trial_width;
-    auto to = own.begin();
-    for (const Place& place : places_) {
-      for (std::size_t unit = place.unit; unit < place.unit + slices_; ++unit) {
-        for (std::size_t c = 0; c < trial_width; ++c) *to++ = columns[c * units + unit];
-      }
-    }
+void HeatedCoil::write_normal_flags() {
+  if (!engine_ || mesh_) return;
+  std::vector<double> flags(layout_.points());
+  layout_.for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
+    flags[point] = made_normal_[plan_.coil.sites[site].turn];
   });
+  engine_->write(kernels::OfPoint::made_normal, 0, flags);
+}
 
-  const std::vector<double> sums = by_turn(own);
-  tried_resistances_.resize(coil.turns.size());
-  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-    const double* sum = &sums[t * turn_width];
-    const std::size_t section = inductance_.section_of(t);
-    response.own_voltage[section] += entry(sum, OfTrial::voltage);
-    response.resistance[section] += response.turn_resistances.emplace_back(
-        coil.resistive_share * entry(sum, OfTrial::resistance));
-    tried_resistances_[t] = entry(sum, OfTrial::resistance) / coil.length_of(coil.turns[t]);
-    response.stored_energy += entry(sum, OfTrial::stored_energy);
-    common += entry(sum, OfTrial::common_flux);
-    differential += entry(sum, OfTrial::differential_flux);
-    for (int kind = 0; kind < kernels::point_kinds; ++kind)
-      response.power.values[kind] += entry(sum + kind, OfTrial::first_power);
-    if (response.turn_loads.emplace_back(entry(sum, OfTrial::peak_load)) > response.peak_load) {
-      response.peak_load = entry(sum, OfTrial::peak_load);
-      response.peak_point = static_cast<std::size_t>(entry(sum, OfTrial::peak_strand));
-    }
-    if (entry(sum, OfTrial::hottest) > response.hottest) {
-      response.hottest = entry(sum, OfTrial::hottest);
-      response.hottest_point = static_cast<std::size_t>(entry(sum, OfTrial::hottest_strand));
-    }
-    response.typical_change += sum[squared_changes];
-    if (entry(sum, OfTrial::change) > response.largest_change) {
-      response.largest_change = entry(sum, OfTrial::change);
-      response.changing_point =
-          coil.turns[t].sites[0] * coil.slices + static_cast<std::size_t>(sum[changing_slice]);
-    }
-  }
-  response.power[Quantity::p_joule] *= coil.resistive_share;
-  response.moment_flux = inductance_.shared(common, differential);
-  response.typical_change =
-      std::sqrt(response.typical_change / static_cast<double>(coil.turns.size() * coil.slices));
-  return response;
+FieldErrors HeatedCoil::field_errors(Currents currents) {
+  FieldErrors errors;
+  for (std::size_t s = 0; s < currents.size(); ++s)
+    add_scaled(errors.currents, currents[s], of_sections_[s]);
+  if (cables_) errors.interstrand = cables_->multipoles(*harmonics_);
+  errors.magnetization =
+      add_over_ranks(ranks_, {moment_sums_ ? moment_sums_->of_trial() : Multipoles()})[0];
+  return errors;
+}
+
+std::vector<double> HeatedCoil::hottest_by_site() const {
+  std::vector<double> hottest(plan_.coil.sites.size());
+  std::vector<double> own(layout_.points());
+  if (engine_) engine_->read(kernels::OfPoint::temperature, 0, own);
+  layout_.for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
+    hottest[site] = std::max(hottest[site], own[point]);
+  });
+  for (const std::string& bytes : ranks_.gather(to_bytes(hottest)))
+    std::ranges::transform(hottest, from_bytes<double>(bytes), hottest.begin(), std::ranges::max);
+  return hottest;
+}
+
+std::vector<Carried> HeatedCoil::carried() {
+  std::vector<Carried> all{{"made_normal", &made_normal_}};
+  if (cables_)
+    all.insert(all.end(),
+               {{"cables", &cables_->state()}, {"cable_resistances", &cables_->resistances()}});
+  if (lengthwise_) carry(all, "lengthwise", lengthwise_->carried());
+  return all;
+}
+
+void HeatedCoil::resume() {
+  write_normal_flags();
+  if (engine_) engine_->refresh();
+  if (lengthwise_) lengthwise_->resume();
 }
 
 }  // namespace rohf

@@ -1,71 +1,70 @@
 #pragma once
 
-#include "host/base/ranks.hpp"
-#include "host/coil/inductance.hpp"
-#include "host/engine/heated_engine.hpp"
+#include "host/coil/harmonics.hpp"
+#include "host/engine/moment_sums.hpp"
 #include "host/magnet/cable_losses.hpp"
+#include "host/magnet/lengthwise.hpp"
+#include "host/magnet/turn_layout.hpp"
 
 namespace rohf {
 
-/// What the winding does in a step, as the circuit and the choice of steps see it.
-struct CoilResponse {
-  BySection moment_flux{};   ///< Wb
-  BySection own_voltage{};   ///< V, of the flux within the strands
-  BySection resistance{};    ///< Ohm
-  double stored_energy = 0;  ///< J, within the strands and cables
-  Ledger power;              ///< W
-  double peak_load = 0, hottest = 0;
-  std::size_t peak_point = 0, hottest_point = 0;
-  /// How far this trial has moved the turns' mean temperatures, as a share of them: the root mean
-  /// square, and the most.
-  double typical_change = 0, largest_change = 0;
-  std::size_t changing_point = 0;  ///< in the turn that has the most
-  std::vector<double> turn_resistances, turn_loads;
-};
-
-/// The points of a discharging coil. Slices exchange no heat, so each rank takes whole ones, and
-/// all get the same response: the sums go turn by turn and slice by slice, on any number of ranks.
+/// A magnet's winding, with its losses and its heat. Every rank gets the same response, to the last
+/// bit and on any number of ranks.
 class HeatedCoil {
 public:
-  HeatedCoil(const Case& run, const Inductance& inductance, const Options& options,
-             const Ranks& ranks);
+  using Currents = std::span<const double>;
 
-  void predict(double dt);
-  /// dt = 0 stands for the slow ramp to the initial state.
-  [[nodiscard]] CoilResponse trial(double dt, const BySection& start, const BySection& end);
+  HeatedCoil(const MagnetPlan& plan, const Sections& sections, const Inductance& inductance,
+             const Options& options, const Ranks& ranks);
+
+  /// The slow ramp from the initial temperatures, as a trial.
+  [[nodiscard]] CoilResponse start(Currents currents);
+  /// `clock` is the heaters', and none before they are fired.
+  [[nodiscard]] CoilResponse trial(double dt, Currents start, Currents end,
+                                   std::optional<double> clock);
   void commit();
-  /// From now on these turns are normal, and no others for that reason.
-  void make_normal(const std::vector<bool>& turns);
+  void make_normal(std::span<const std::size_t> turns, const std::optional<Spot>& spot);
 
-  /// Null on a rank that has no slice.
+  /// On rank 0: of the last trial, at these currents.
+  [[nodiscard]] FieldErrors field_errors(Currents currents);
+  /// On rank 0: each site's temperature in its hottest slice.
+  [[nodiscard]] std::vector<double> hottest_by_site() const;
+
+  [[nodiscard]] const TurnLayout& layout() const { return layout_; }
+  /// These three are null on a rank that has none.
   [[nodiscard]] HeatedEngine* points() const { return engine_.get(); }
-  [[nodiscard]] std::int64_t local_index(std::size_t point) const;
-  [[nodiscard]] CableLosses* cables() { return cables_ ? &*cables_ : nullptr; }
+  [[nodiscard]] const Lengthwise* lengthwise() const { return lengthwise_.get(); }
+  [[nodiscard]] const CellMesh* mesh() const { return mesh_ ? &*mesh_ : nullptr; }
+
+  /// What the host has of the committed state. After it has been written, call resume().
+  [[nodiscard]] std::vector<Carried> carried();
+  void resume();
 
 private:
-  /// Where a turn's first slice is.
-  struct Place {
-    std::size_t unit, first_unit, first_point;  ///< the last two are those of its kind of turn
-  };
+  [[nodiscard]] HeatedEngine::Step step_of(double dt, Currents start, Currents end);
+  /// Returns [OfTrial][turn]; and with cells [OfStretch][turn], and whether each turn has quenched.
+  [[nodiscard]] std::vector<double> pass(const HeatedEngine::Step& step);
+  [[nodiscard]] CoilResponse respond(const HeatedEngine::Step& step,
+                                     const std::vector<double>& sums);
+  void add_cells(const HeatedEngine::Step& step, std::span<const double> sums,
+                 CoilResponse& response) const;
+  void add_moments(Currents currents, const Columns<kernels::OfTrial>& sums,
+                   CoilResponse& response) const;
+  void write_normal_flags();
 
-  void lay_out(HeatedEngine::Setup& setup);
-  void fill_points(HeatedEngine::Setup& setup) const;
-  void link_turns(HeatedEngine::Setup& setup) const;
-  [[nodiscard]] std::size_t local_point(std::size_t site, std::size_t slice) const;
-  /// Calls `visit(site, slice of the coil, the engine's point)` for each point of this rank.
-  template <class Visit>
-  void for_each_point(const Visit& visit) const;
-  /// Adds up the ranks' [turn][slice][OfTrial] to [turn][column].
-  [[nodiscard]] std::vector<double> by_turn(const std::vector<double>& own) const;
-
-  const Case& run_;
+  const MagnetPlan& plan_;
+  const Sections& sections_;
   const Inductance& inductance_;
   const Ranks& ranks_;
-  std::size_t first_slice_, slices_;
-  std::vector<Place> places_;        ///< of each turn
-  std::vector<std::size_t> across_;  ///< of each site: its place in its turn
+  TurnLayout layout_;
+  std::optional<CellMesh> mesh_;
   std::unique_ptr<HeatedEngine> engine_;
+  std::unique_ptr<Lengthwise> lengthwise_;
   std::optional<CableLosses> cables_;
+  std::optional<Harmonics> harmonics_;
+  std::vector<Multipoles> of_sections_;  ///< per ampere
+  std::optional<MomentSums> moment_sums_;
+  std::vector<double> made_normal_;        ///< 1 for each turn that is, where there are no cells
   std::vector<double> tried_resistances_;  ///< of each turn, Ohm/m
 };
 

@@ -14,6 +14,8 @@ namespace rohf {
 struct Series {
   std::vector<std::string> names;
   std::vector<double> numbers{};  ///< [row][name]
+  /// How many of the last columns came after release 0.2.0. A file has those after all the others.
+  std::size_t later_columns = 0;
 
   /// The names of a Balance's numbers, with these kinds of loss.
   static std::vector<std::string> names_of_balance(std::span<const Quantity> losses = loss_kinds) {
@@ -52,6 +54,17 @@ struct Series {
     for (std::size_t row = 0, own = index(name); row < values.size(); ++row)
       values[row] = at(row, own);
     return values;
+  }
+  /// Drops the others, and all rows.
+  void keep_first_columns(std::size_t count) {
+    names.resize(count);
+    numbers.clear();
+  }
+  /// Its rows so far get 0.
+  void add_column(const std::string& name) {
+    const Series before = *this;
+    names.push_back(name);
+    adopt(before);
   }
   /// Takes another's rows, by the columns' names. A column that it lacks is 0.
   void adopt(const Series& other) {

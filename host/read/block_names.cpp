@@ -83,7 +83,7 @@ std::vector<std::size_t> assign_blocks(const Coil& coil, const Yaml& map,
 std::vector<std::size_t> choose_blocks(const Coil& coil, const Yaml& choice) {
   const std::vector<Block>& blocks = coil.blocks;
   std::vector<std::size_t> chosen;
-  for (const Yaml& item : choice.is_list() ? choice.items() : std::vector{choice}) {
+  for (const Yaml& item : choice.one_or_more()) {
     const std::vector<std::size_t> more = find_blocks(blocks, item.text(), item);
     chosen.insert(chosen.end(), more.begin(), more.end());
   }
@@ -96,7 +96,7 @@ std::vector<std::size_t> choose_turns(const Coil& coil, const Yaml& choice) {
     by_number.emplace(coil.turns[turn].conductor, turn);
   }
   std::vector<std::size_t> chosen;
-  for (const Yaml& item : choice.is_list() ? choice.items() : std::vector{choice}) {
+  for (const Yaml& item : choice.one_or_more()) {
     const std::string text = item.text();
     const std::size_t dash = text.find('-');
     const auto first = whole_number(text.substr(0, dash));
@@ -112,6 +112,21 @@ std::vector<std::size_t> choose_turns(const Coil& coil, const Yaml& choice) {
     }
   }
   return chosen;
+}
+
+std::vector<std::size_t> parse_turns(const Yaml& yaml, const Coil& coil) {
+  std::vector<std::size_t> turns;
+  if (yaml.one_of({"blocks", "conductors"}) == "conductors") {
+    turns = choose_turns(coil, yaml["conductors"]);
+  } else {
+    const std::vector<std::size_t> blocks = choose_blocks(coil, yaml["blocks"]);
+    for (std::size_t turn = 0; turn < coil.turns.size(); ++turn) {
+      if (std::ranges::count(blocks, coil.turns[turn].block) > 0) turns.push_back(turn);
+    }
+  }
+  std::ranges::sort(turns);
+  turns.erase(std::unique(turns.begin(), turns.end()), turns.end());
+  return turns;
 }
 
 }  // namespace rohf

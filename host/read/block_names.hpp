@@ -14,6 +14,9 @@ std::vector<std::size_t> choose_blocks(const Coil& coil, const Yaml& choice);
 /// The same for turns, by the numbers of their conductors.
 std::vector<std::size_t> choose_turns(const Coil& coil, const Yaml& choice);
 
+/// Those of a map's `blocks`, or of its `conductors`; rising.
+std::vector<std::size_t> parse_turns(const Yaml& yaml, const Coil& coil);
+
 /// For each block, which entry of a map names it. Other blocks get the entry "default", or else
 /// `otherwise`.
 std::vector<std::size_t> assign_blocks(const Coil& coil, const Yaml& map,

@@ -41,7 +41,7 @@ Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::st
   own_keys.insert(own_keys.end(),
                   {"strand", "strands", "width", "thin_edge", "thick_edge", "radial_insulation",
                    "azimuthal_insulation", "transposition_pitch", "crossing_resistance",
-                   "adjacent_resistance", "coupling_time", "filler", "insulation"});
+                   "adjacent_resistance", "coupling_time", "filler", "insulation", "helium"});
   yaml.allow(own_keys);
   constexpr Range size{1e-5, 0.1, "m"};
   constexpr Range insulation{0, 0.005, "m"};
@@ -60,6 +60,7 @@ Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::st
       cable.radial_insulation + cable.azimuthal_insulation == 0) {
     yaml["insulation"].fail("needs a thickness: add radial_insulation and azimuthal_insulation");
   }
+  cable.helium = yaml.number("helium", {0, 0.6, "of the cross-section"}, 0);
   return cable;
 }
 

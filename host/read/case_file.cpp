@@ -139,18 +139,36 @@ std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time
       [&] { return time_grid(waveforms, start, end, time_step); });
 }
 
-void parse_output(const Yaml& yaml, Case& result) {
-  yaml.allow({"times", "snapshots", "vtu"});
+/// The initial state ends no step, so it has no power to show. Steps that the case gives do not
+/// move.
+double snapshot_time(double wanted, const Case& run, Notes& notes) {
+  const std::vector<double>& times = run.times;
+  const double earliest = times.front() + 1e-6 * (times.back() - times.front());
+  if (run.discharge) return std::max(wanted, earliest);
+  const double nearest = times[std::max<std::size_t>(1, nearest_sample(times, wanted))];
+  if (std::abs(nearest - wanted) <= 1e-9 * (times.back() - times.front())) return nearest;
+  if (run.stepping == Stepping::automatic) return std::max(wanted, std::min(earliest, nearest));
+  if (std::abs(nearest - wanted) > 0.01 * (times.back() - times.front())) {
+    notes.warn(
+        fmt::format("The snapshot at {:g} s is taken at {:g} s, the nearest step. Without a "
+                    "time_step, rohf steps to it.",
+                    wanted, nearest));
+  }
+  return nearest;
+}
+
+void parse_output(const Yaml& yaml, Case& result, Notes& notes) {
+  yaml.allow({"times", "snapshots", "vtu", "harmonics"});
   if (yaml.has("vtu")) result.writes_vtu = yaml["vtu"].flag();
+  if (yaml.has("harmonics")) result.aperture = parse_aperture(yaml["harmonics"], result, notes);
   if (!yaml.has("times") && !yaml.has("snapshots")) return;
   const Yaml listed = yaml[yaml.one_of({"times", "snapshots"})];
-  const std::vector<double>& times = result.times;
-  for (const double time : listed.numbers({times.front(), times.back(), "s"})) {
-    // The initial state ends no step, so it has no power to show.
-    result.snapshots.push_back(result.discharge
-                                   ? std::max(time, 1e-6 * times.back())
-                                   : times[std::max<std::size_t>(1, nearest_sample(times, time))]);
+  if (result.has_terminals && !result.discharge) {
+    return notes.warn(
+        fmt::format("A Magnet takes no {}: read its points at those times.", listed.name()));
   }
+  for (const double time : listed.numbers({result.times.front(), result.times.back(), "s"}))
+    result.snapshots.push_back(snapshot_time(time, result, notes));
   std::sort(result.snapshots.begin(), result.snapshots.end());
   result.snapshots.erase(std::unique(result.snapshots.begin(), result.snapshots.end()),
                          result.snapshots.end());
@@ -184,8 +202,9 @@ void orient_field(Case& result, Notes& notes) {
   }
 }
 
-void parse_drive(const Yaml& yaml, Case& result, Reading& reading) {
-  const Yaml drive = yaml["drive"];
+/// A magnet with terminals `finds_currents`, and takes none from its drive.
+void parse_drive(const Yaml& yaml, const Yaml& drive, bool finds_currents, Case& result,
+                 Reading& reading) {
   const bool takes_samples = yaml.has("time_step") && lower(yaml["time_step"].text()) == "samples";
   const double time_step = takes_samples ? 0 : yaml.number("time_step", {1e-15, 1e12, "s"}, 0);
   if (yaml.has("time_step")) result.stepping = Stepping::given;
@@ -199,7 +218,7 @@ void parse_drive(const Yaml& yaml, Case& result, Reading& reading) {
   }
   const bool has_temperature = drive.has("temperature") || result.history_has(temperature_column);
   std::optional<Waveform> beside_current;
-  if (!drive.has("discharge")) {
+  if (!finds_currents) {
     beside_current = parse_currents(yaml, wiring, time_step, !has_temperature, result, reading);
   }
   if (!coil.temperatures.empty() && (has_temperature || beside_current)) {
@@ -218,34 +237,61 @@ void parse_drive(const Yaml& yaml, Case& result, Reading& reading) {
   } else {
     result.temperature = base_temperature(result);
   }
-  if (!drive.has("discharge")) result.times = plan_times(yaml, result, time_step);
+  if (!finds_currents) result.times = plan_times(yaml, result, time_step);
+}
+
+/// The solver has the circuit and the steps.
+void leave_to_solver(const Yaml& yaml, const Yaml& drive, Case& result, Notes& notes) {
+  for (const char* key : {"circuits", "history"}) {
+    if (drive.has(key))
+      drive[key].fail(
+          "does not go with a Magnet, whose parts with currents of their own are coil.sections");
+  }
+  if (drive.has("current") || yaml.has("time_step"))
+    notes.warn(
+        "A Magnet takes its currents and its steps from its solver, so the case's own are not "
+        "used.");
+  const bool has_current = drive.has("discharge") && drive["discharge"].has("current");
+  result.circuits = {
+      {"main", Waveform::constant(
+                   has_current ? drive["discharge"]["current"].number({-1e6, 1e6, "A"}) : 0)}};
 }
 
 }  // namespace
 
-Case parse_case(const Yaml& yaml, const Path& source, Reading reading) {
+Case parse_case(const Yaml& yaml, const Path& source, Reading reading,
+                std::optional<AsMagnet> magnet) {
   if (yaml.is_map() && yaml.has("CoilWindings")) {
     yaml.fail("is a STEAM model and no case: `rohf import` turns it into one");
   }
   yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
               "output"});
-  const Yaml drive = yaml["drive"];
+  const Yaml drive = magnet && !yaml.has("drive") ? Yaml::parse("{}", source) : yaml["drive"];
   drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge"});
   if (drive.has("columns") && !drive.has("history")) {
     drive["columns"].fail(
         "goes with a history; for a table, write \"current: {file: NAME, columns: ...}\"");
   }
-  Case result{.source = source};
+  const bool discharges = drive.has("discharge");
+  if (discharges) allow_discharge_keys(drive["discharge"]);
+  Case result;
+  result.source = source;
   reading.notes.file(source);
-  parse_drive(yaml, result, reading);
+  if (magnet) leave_to_solver(yaml, drive, result, reading.notes);
+  parse_drive(yaml, drive, discharges || magnet, result, reading);
   if (yaml.has("losses")) parse_losses(yaml["losses"], result, reading.notes);
   orient_field(result, reading.notes);
-  if (drive.has("discharge")) {
-    const Protection& circuit = result.discharge.emplace(parse_protection(yaml, result, reading));
-    result.circuits = {{"main", Waveform::constant(circuit.current)}};
-    result.times = {0, circuit.duration};
+  result.sections = parse_sections(yaml["coil"], result.coil);
+  if (discharges || magnet) {
+    parse_magnet(yaml, magnet ? magnet->heats : std::nullopt, result, reading);
+    result.times = {0, result.horizon};
   }
-  if (yaml.has("output")) parse_output(yaml["output"], result);
+  if (discharges && !magnet) {
+    const Protection& circuit =
+        result.discharge.emplace(parse_protection(yaml, result, reading.notes));
+    result.circuits = {{"main", Waveform::constant(circuit.current)}};
+  }
+  if (yaml.has("output")) parse_output(yaml["output"], result, reading.notes);
   result.written = to_json(yaml).dump(-1, ' ', false, Json::error_handler_t::replace);
   result.notes = reading.finish();
   check_inputs(result);

@@ -2,6 +2,7 @@
 
 #include <fmt/core.h>
 
+#include "host/read/old_checkpoints.hpp"
 #include "host/run/share.hpp"
 
 namespace rohf {
@@ -12,8 +13,33 @@ std::string dataset_of(const PointArray& array) {
   return array.name == "state" || array.name == "energy" ? array.name : "run/" + array.name;
 }
 
-double Checkpoint::resolution() const {
+std::optional<double> Checkpoint::resolution() const {
+  if (version() > 2) return {};
   return version() > 1 ? file_.file().dataset("run/series").number("resolution") : 0;
+}
+
+std::vector<double> Checkpoint::read_numbers(const std::string& name) const {
+  const std::string dataset = "run/" + name;
+  std::vector<double> values(file_.file().has(dataset) ? file_.file().dataset(dataset).shape().at(0)
+                                                       : 0);
+  if (!values.empty()) file_.read(dataset, 1, 0, values);
+  return values;
+}
+
+void Checkpoint::restore_carried(Driver& driver) const {
+  const bool migrates = version() == 2 && driver.run().discharge;
+  const NamedNumbers migrated =
+      migrates ? from_version_2(driver.run(),
+                                [&](const std::string& name) { return read_numbers(name); })
+               : NamedNumbers();
+  for (const Carried& own : driver.carried()) {
+    // What a later version has added starts as in a new run.
+    if (migrates ? !migrated.contains(own.name) : version() < 3 && own.name == "times") continue;
+    const std::vector<double> values = migrates ? migrated.at(own.name) : read_numbers(own.name);
+    if (!own.grows && values.size() != own.values().size())
+      file_.refuse(fmt::format("its run/{} has the wrong size", own.name));
+    own.assign(values);
+  }
 }
 
 Series Checkpoint::read_series(const Series& own) const {
@@ -31,8 +57,10 @@ Series Checkpoint::read_series(const Series& own) const {
                         own.names.end());
   }
   const hdf5::Shape shape = dataset.shape();
+  const bool is_solvers = own.has("terminal_voltage");  // which may have noted any columns
   if (shape.size() != 2 || shape[0] == 0 ||
-      !std::ranges::all_of(series.names, [&](const auto& name) { return own.has(name); })) {
+      !std::ranges::all_of(series.names,
+                           [&](const auto& name) { return own.has(name) || is_solvers; })) {
     file_.refuse("its series is not that of this case");
   }
   series.numbers.resize(shape[0] * series.names.size());
@@ -48,17 +76,13 @@ void Checkpoint::restore(const RunIdentity& identity, Driver& driver, Snapshots&
     file_.refuse("it is of another coil, drive or precision; remove it to start again");
   }
   const Series series = read_series(driver.series());
-  if (!driver.run().discharge && series.rows() > driver.steps_in_all() + 1)
+  restore_carried(driver);
+  if (!driver.run().has_terminals && series.rows() > driver.steps_in_all() + 1)
     file_.refuse("it has more steps than the case");
-  driver.series().adopt(series);
-  for (const auto& [name, values] : driver.carried()) {
-    const std::string dataset = "run/" + name;
-    const std::size_t size = file.has(dataset) ? file.dataset(dataset).shape().at(0) : 0;
-    if (size != values->size() && !values->empty())
-      file_.refuse(fmt::format("its {} has the wrong size", dataset));
-    values->resize(size);
-    if (size > 0) file_.read(dataset, 1, 0, *values);
+  for (const std::string& name : series.names) {
+    if (!driver.series().has(name)) driver.series().add_column(name);
   }
+  driver.series().adopt(series);
   const auto fill = [&](const PointArray& array) {
     driver.distribute(array, [&](std::size_t first, std::span<double> piece) {
       file_.read(dataset_of(array), array.width, first, piece);

@@ -4,13 +4,9 @@
 
 #include "host/read/state_file.hpp"
 #include "host/run/driver.hpp"
+#include "host/run/fingerprint.hpp"
 
 namespace rohf {
-
-/// What a checkpoint must agree with.
-struct RunIdentity {
-  std::string of_case, further;
-};
 
 StateOwner owner_of(const Case& run);
 /// Where a checkpoint has one of a driver's arrays.
@@ -21,13 +17,16 @@ public:
   Checkpoint(const Path& path, const Case& run) : file_(path, owner_of(run)) {}
 
   [[nodiscard]] std::int64_t version() const { return file_.version(); }
-  /// StepPlan::resolution of its run.
-  [[nodiscard]] double resolution() const;
+  /// What plan_steps() needs to take the steps of a version before 3.
+  [[nodiscard]] std::optional<double> resolution() const;
   /// Refuses the checkpoint of another run. It involves no other rank.
   void restore(const RunIdentity& identity, Driver& driver, Snapshots& snapshots) const;
 
 private:
   [[nodiscard]] Series read_series(const Series& own) const;
+
+  [[nodiscard]] std::vector<double> read_numbers(const std::string& name) const;
+  void restore_carried(Driver& driver) const;
 
   StateFile file_;
 };

@@ -39,8 +39,7 @@ Lack lack_of_cables(const Coil& coil) {
 
 void parse_losses(const Yaml& yaml, Case& run, Notes& notes) {
   std::vector<std::string> names;
-  for (const Yaml& item : yaml.is_list() ? yaml.items() : std::vector{yaml})
-    names.push_back(lower(item.text()));
+  for (const Yaml& item : yaml.one_or_more()) names.push_back(lower(item.text()));
   const bool takes_all = names == std::vector<std::string>{"all"};
   run.losses = yaml.blame([&] { return parse_losses(join(names, ",")); });
   run.names_losses = true;

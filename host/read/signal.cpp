@@ -1,5 +1,6 @@
 #include "host/read/signal.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <functional>
 #include <numbers>
@@ -102,7 +103,7 @@ Waveform parse_shapes(const Yaml& yaml, const Measure& quantity, double time_ste
 Signal read_column(const Yaml& yaml, const Measure& quantity, Reading& reading,
                    bool wants_temperature) {
   if (yaml.is_map())
-    yaml.allow({"file", "columns", "column", "time_column", "scale", "repeated_times"});
+    yaml.allow({"file", "columns", "column", "time_column", "scale", "repeated_times", "smooth"});
   const Table table =
       yaml.is_map() ? open_table(yaml, "file", reading) : Table(yaml.path(), reading);
   const std::size_t time = yaml.has("time_column") ? table.choose(yaml["time_column"].text())
@@ -118,6 +119,11 @@ Signal read_column(const Yaml& yaml, const Measure& quantity, Reading& reading,
   const auto repeats = static_cast<Repeats>(
       yaml.has("repeated_times") ? yaml["repeated_times"].choice({"refuse", "spread"}) : 0);
   Signal signal{tabulated(table, time, {table.values(column, quantity, taking)}, repeats)};
+  if (yaml.has("smooth"))
+    signal.waveform =
+        smoothed(signal.waveform,
+                 yaml["smooth"].number(
+                     {1e-12, signal.waveform.times.back() - signal.waveform.times.front(), "s"}));
   if (!yaml.has("column")) table.suspect_unnamed(2);
   if (&quantity != &measures::current) return signal;
 
@@ -131,6 +137,57 @@ Signal read_column(const Yaml& yaml, const Measure& quantity, Reading& reading,
                                            : "the temperature comes from elsewhere");
   table.suspect(measures::field, "the coil gives each point's field");
   return signal;
+}
+
+bool is_table(const Yaml& yaml) {
+  return yaml.is_map() ? yaml.has("file") : !yaml.is_list() && !yaml.is_number();
+}
+
+/// A table keeps its times if they go on from those before it, and else starts where those end.
+void append_table(const Yaml& yaml, Waveform more, std::string_view unit, Waveform& waveform) {
+  if (!waveform.times.empty() && more.times[0] <= waveform.times.back()) {
+    const double jump = more.values[0] - waveform.values.back();
+    if (std::abs(jump) > 0.01 * std::max(waveform.span(), more.span())) {
+      yaml.fail(fmt::format("starts at {:g} {}, but what comes before it ends at {:g}",
+                            more.values[0], unit, waveform.values.back()));
+    }
+    const double shift = waveform.times.back() - more.times[0];
+    for (double& time : more.times) time += shift;
+    more.times.erase(more.times.begin());
+    more.values.erase(more.values.begin());
+  }
+  waveform.times.insert(waveform.times.end(), more.times.begin(), more.times.end());
+  waveform.values.insert(waveform.values.end(), more.values.begin(), more.values.end());
+}
+
+/// Tables, and any shapes among them, one after another.
+Signal read_sequence(const Yaml& yaml, const Measure& quantity, double time_step, Reading& reading,
+                     bool wants_temperature) {
+  Signal all;
+  for (const Yaml& item : yaml.items()) {
+    if (!is_table(item)) {
+      add_shape(item, quantity, time_step, all.waveform);
+      continue;
+    }
+    const bool is_first = all.waveform.times.empty();
+    const Signal own = read_column(item, quantity, reading, wants_temperature);
+    if (!is_first && own.temperature.has_value() != all.temperature.has_value())
+      item.fail(
+          "and what comes before it do not both have a temperature: give the drive a "
+          "'temperature'");
+    append_table(item, own.waveform, quantity.range.unit, all.waveform);
+    if (!own.temperature) continue;
+    if (is_first) all.temperature.emplace();
+    Waveform temperature = *own.temperature;
+    for (double& time : temperature.times)
+      time += all.waveform.times.back() - own.waveform.times.back();
+    if (!is_first && same_time(temperature.times[0], all.temperature->times.back())) {
+      temperature.times[0] = all.temperature->times.back();
+      temperature.values[0] = all.temperature->values.back();
+    }
+    append_table(item, temperature, "K", *all.temperature);
+  }
+  return all;
 }
 
 }  // namespace
@@ -156,6 +213,8 @@ Waveform parse_pairs(const Yaml& yaml, const Range& x, const Range& y) {
 Signal parse_signal(const Yaml& yaml, const Measure& quantity, double time_step, Reading& reading,
                     bool wants_temperature) {
   if (yaml.is_number()) return {Waveform::constant(yaml.number(quantity.range))};
+  if (yaml.is_list() && std::ranges::any_of(yaml.items(), is_table))
+    return read_sequence(yaml, quantity, time_step, reading, wants_temperature);
   if (yaml.is_list() && !yaml.items()[0].is_map()) {
     return {parse_pairs(yaml, ranges::time, quantity.range)};
   }
@@ -165,7 +224,7 @@ Signal parse_signal(const Yaml& yaml, const Measure& quantity, double time_step,
     // Before the kind is asked for, so that a misspelt key gets its suggestion.
     yaml.allow({"file", "column", "time_column", "scale", "shape", "from", "to", "duration", "rate",
                 "amplitude", "frequency", "cycles", "offset", "time_constant", "columns",
-                "repeated_times"});
+                "repeated_times", "smooth"});
     if (yaml.one_of({"file", "shape"}) == "file")
       return read_column(yaml, quantity, reading, wants_temperature);
   }

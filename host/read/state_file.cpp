@@ -22,7 +22,7 @@ Strand as_stepped(Strand strand, const Losses& losses) {
 StateOwner StateOwner::of(const Engine& engine) {
   Losses losses = engine.options().losses;
   losses.interstrand = false;
-  return {engine.strands(), engine.regions(), losses};
+  return {engine.strands(), engine.regions(), losses, engine.fill()};
 }
 
 std::size_t StateOwner::points() const {
@@ -62,6 +62,10 @@ StateFile::StateFile(const Path& path, const StateOwner& owner)
   if (losses != owner.loss_names()) {
     refuse(fmt::format("it holds a state for the losses {}, and not for {}", cite(losses),
                        cite(owner.loss_names())));
+  }
+  if (const double fill = file_.has_attribute("fill") ? file_.number("fill") : 0;
+      fill != owner.fill) {
+    refuse(fmt::format("it holds a state for a fill of {}, and not of {}", fill, owner.fill));
   }
   for (std::size_t s = 0; s < owner.strands.size(); ++s) {
     const std::string name = fmt::format("strand_{}", s);

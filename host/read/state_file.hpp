@@ -10,13 +10,16 @@ namespace rohf {
 
 inline constexpr std::string_view state_format = "rohf state";
 /// Version 1 has only the transport current's state and energies, and does not say so.
-inline constexpr std::int64_t state_version = 2;
+/// Version 3 is that of checkpoints and of magnets, whose other numbers are datasets by name. An
+/// engine's own file is as it was in version 2.
+inline constexpr std::int64_t engine_state_version = 2, state_version = 3;
 
 /// Whose state a file holds.
 struct StateOwner {
   std::span<const Strand> strands;
   std::vector<Region> regions;
   Losses losses;
+  double fill = 0;
 
   static StateOwner of(const Engine& engine);
   [[nodiscard]] std::size_t points() const;

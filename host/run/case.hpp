@@ -4,27 +4,13 @@
 
 #include "host/base/notes.hpp"
 #include "host/circuit/protection.hpp"
-#include "host/coil/coil.hpp"
-#include "host/coil/waveform.hpp"
-#include "rohf/options.hpp"
-#include "rohf/strand.hpp"
+#include "host/coil/magnet_plan.hpp"
 
 namespace rohf {
 
 struct Circuit {
   std::string name;
   Waveform current;
-};
-
-/// The temperature of every point of a coil, in time.
-struct Temperature {
-  /// What the waveform has a column for.
-  enum class By { coil, block, slice, site };
-
-  By by = By::coil;
-  Waveform waveform;
-
-  [[nodiscard]] std::size_t column(const Coil& coil, std::size_t point) const;
 };
 
 /// Another solver's values for every point and sample, which may exceed the memory.
@@ -49,32 +35,32 @@ enum class Stepping {
   given,      ///< the case: an even step, or the samples as they are
 };
 
-/// All that a run is to compute, read and checked.
-struct Case {
-  Path source;
-  std::string written;  ///< the case file, as JSON
-  Coil coil;
-  std::vector<Strand> strands;
-  std::vector<std::string> strand_names;
+/// All that a run is to compute, read and checked: a magnet, and what drives it.
+struct Case : MagnetPlan {
+  std::string written;          ///< the case file, as JSON
   std::vector<bool> is_preset;  ///< of each strand
-  std::vector<std::size_t> strand_of_block;
-  Losses losses;  ///< those that are computed
   bool names_losses = false;
   std::vector<Circuit> circuits;  ///< none if a history gives both the currents and the fields
-  Temperature temperature;
   std::shared_ptr<const History> history;
   std::optional<Protection> discharge;  ///< with it, the circuits hold the current at the start
+  bool has_terminals = false;  ///< whether it is stepped as a Magnet, by a discharge or a solver
   Stepping stepping = Stepping::automatic;
-  std::vector<double> times;      ///< of the samples, the first being the initial state
-  std::vector<double> snapshots;  ///< times, rising; those of samples, unless it is a discharge
+  std::vector<double> times;  ///< of the samples, the first being the initial state
+  std::vector<double>
+      snapshots;  ///< times, rising; those of samples, where the case gives the steps
   bool writes_vtu = true;
   Notes notes;
 
+  /// A, the largest of any circuit.
+  [[nodiscard]] double peak_current() const {
+    double peak = 0;
+    for (const Circuit& circuit : circuits) {
+      for (const double current : circuit.current.values) peak = std::max(peak, std::abs(current));
+    }
+    return peak;
+  }
   [[nodiscard]] bool history_has(DriveColumn column) const {
     return history && history->has(column);
-  }
-  [[nodiscard]] const Strand& strand_of(std::size_t site) const {
-    return strands[strand_of_block[coil.sites[site].block]];
   }
 };
 

@@ -1,41 +1,60 @@
 #pragma once
 
 #include <optional>
+#include <span>
 #include <string>
 #include <vector>
 
 namespace rohf {
 
-/// Where the energy of a discharge came from and went to, J.
+/// Where the energy of a magnet and its circuit came from and went to, J.
 struct EnergyAccount {
-  double magnet_at_start = 0, capacitor_at_start = 0;
-  double magnet_left = 0, capacitor_left = 0;
-  double dump = 0, cliq_resistor = 0, loop_resistor = 0;
+  double magnet_at_start = 0, capacitor_at_start = 0, inductor_at_start = 0, heaters_at_start = 0;
+  double supply = 0;  ///< its work; or where another solver has the circuit, the terminals'
+  double magnet_left = 0, capacitor_left = 0, inductor_left = 0, heaters_left = 0;
+  double dump = 0, cliq_resistor = 0, loop_resistor = 0, diode = 0, heaters = 0;
   double coil = 0;
 
-  [[nodiscard]] double at_start() const { return magnet_at_start + capacitor_at_start; }
-  /// What is missing, as a share of the energy at the start.
-  [[nodiscard]] double error() const {
-    return 1 - (magnet_left + capacitor_left + dump + cliq_resistor + loop_resistor + coil) /
-                   at_start();
-  }
+  struct Entry {
+    const char* key;
+    double EnergyAccount::*energy;
+    bool is_source;
+    const char* words;
+  };
+  static std::span<const Entry> entries();
+
+  /// All that came in.
+  [[nodiscard]] double sources() const;
+  /// What is missing, as a share of that.
+  [[nodiscard]] double error() const;
 };
 
-/// What a discharge gives besides its series and its losses.
+/// The temperatures (K) of a magnet at one time.
+struct Frame {
+  double time = 0;
+  std::vector<double> sites;    ///< each in its hottest slice
+  std::vector<double> picture;  ///< Lengthwise::picture(), if the magnet has cells
+};
+
+/// What a magnet with terminals gives besides its series and its losses.
 struct DischargeResults {
-  double inductance = 0;  ///< H, in air
-  double hottest = 0;     ///< K
-  double hottest_time = 0;
+  double inductance_in_air = 0;  ///< H
+  double inductance = 0;         ///< the differential one with the iron, at the start
+  double hottest = 0;            ///< K
+  double hottest_time = 0, hottest_z = 0;
   std::size_t hottest_site = 0;
   double resistance = 0;       ///< Ohm, at the end
-  double quench_integral = 0;  ///< A2 s, of the section that has the larger
+  double quench_integral = 0;  ///< A2 s, of the section that has the largest
+  double peak_voltage = 0;     ///< V, between two of the coil's leads
   EnergyAccount account;
   std::vector<std::optional<double>> quench_times;  ///< s, of each turn
-  std::optional<double> first_quench;
+  std::optional<double> first_quench, threshold_time, trigger_time;
+  /// When the heaters' clocks started, and when the first turn under one quenched after it had
+  /// fired.
+  std::optional<double> heaters_time, heater_quench;
+  std::vector<double> strip_temperatures;  ///< K, the highest of each heater
 
-  /// Each site's temperature (K) in its hottest slice, at some times from the start to the end.
-  std::vector<double> frame_times;
-  std::vector<std::vector<double>> frames;
+  std::vector<Frame> frames;  ///< from the start to the end
 
   /// The voltage to ground (V) at the start of the winding and after each turn in its order, when
   /// it is at its highest. Empty if the order is not known.
@@ -43,6 +62,8 @@ struct DischargeResults {
   double ground_time = 0;
 
   std::string failure;  ///< why it stopped early, if it did
+
+  [[nodiscard]] double peak_to_ground() const;
 };
 
 }  // namespace rohf

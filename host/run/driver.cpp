@@ -43,6 +43,17 @@ void in_stretches(const PointArray& array, std::span<const Owned> owned, bool wr
 
 }  // namespace
 
+Loads::Loads(const Series& steps, std::span<const double> times) {
+  for (std::size_t row = 0; row < steps.rows(); ++row) {
+    const Balance balance = steps.balance(row);
+    const Moment now{times[row > 0 ? row - 1 : 0], times[row], balance.peak_load,
+                     static_cast<std::size_t>(balance.peak_point)};
+    if (row == 0) initial = now;
+    if (now.load > peak.load) peak = now;
+    if (now.load > 1 && !first_above) first_above = now;
+  }
+}
+
 Options Driver::for_case(Options options) const {
   options.losses = run_.losses;
   return options;

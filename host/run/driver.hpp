@@ -2,6 +2,7 @@
 
 #include <deque>
 
+#include "host/base/carried.hpp"
 #include "host/base/ranks.hpp"
 #include "host/engine/point_array.hpp"
 #include "host/magnet/series.hpp"
@@ -10,15 +11,24 @@
 
 namespace rohf {
 
+/// Where and when a run came closest to Ic.
+struct Loads {
+  struct Moment {
+    double before = 0, time = 0;  ///< s: the step's start and end
+    double load = -1;
+    std::size_t point = 0;
+  };
+  Moment initial, peak;
+  std::optional<Moment> first_above;
+
+  /// Of a series with a row a step.
+  Loads(const Series& steps, std::span<const double> times);
+};
+
 /// Takes one rank's part of a case through time. Every call that is not a plain accessor involves
 /// all of the ranks.
 class Driver {
 public:
-  /// Numbers, other than the points' and the series, that a checkpoint must keep.
-  struct Carried {
-    std::string name;
-    std::vector<double>* values;
-  };
   using Take = std::function<void(std::size_t first, std::span<const double>)>;
   using Give = std::function<void(std::size_t first, std::span<double>)>;
 
@@ -38,6 +48,9 @@ public:
   /// On rank 0: the rows that the results have.
   [[nodiscard]] virtual Series samples() const = 0;
 
+  [[nodiscard]] virtual Loads loads() const = 0;
+  /// On rank 0: FieldErrors for each of those rows, if the case wants them.
+  [[nodiscard]] virtual std::vector<double> field_errors() const = 0;
   [[nodiscard]] virtual std::optional<DischargeResults> discharge_results() const { return {}; }
   /// What its setting up has shown about the case.
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
@@ -59,7 +72,7 @@ public:
   /// With the initial state, one more than the steps.
   [[nodiscard]] std::size_t rows_done() const { return rows_done_; }
   /// On rank 0: a row for each of those.
-  [[nodiscard]] Series& series() { return series_; }
+  [[nodiscard]] virtual Series& series() = 0;
   /// The one of kept() that has this name, if any.
   [[nodiscard]] std::optional<PointArray> array(std::string_view name);
 
@@ -77,7 +90,6 @@ protected:
   const Case& run_;
   const Ranks& ranks_;
   std::size_t rows_done_ = 0;
-  Series series_;
 };
 
 /// Takes what it wants from a driver as that goes.

@@ -27,18 +27,41 @@ private:
   std::uint64_t hash_ = 0xcbf29ce484222325;
 };
 
-void add_protection(Fingerprint& print, const Protection& circuit) {
-  print.add(circuit.current, circuit.duration, circuit.resistance, circuit.heats, circuit.accuracy);
-  if (const auto& dump = circuit.dump) print.add(dump->resistance, dump->at);
-  if (const auto& cliq = circuit.cliq) {
-    print.add(cliq->capacitance, cliq->voltage, cliq->resistance, cliq->at);
-    for (const std::size_t turn : cliq->turns) print.add(turn);
+/// What came after release 0.2.0 counts only where it is used, so that its checkpoints resume.
+void add_protection(Fingerprint& print, const Case& run, const Protection& circuit) {
+  print.add(circuit.current, circuit.duration, circuit.resistance, run.heats, run.accuracy);
+  for (const Dump& dump : circuit.dumps) {
+    print.add(dump.resistance, dump.at);
+    if (dump.exponent != 0) print.add(dump.exponent);
   }
-  for (const ForcedQuench& quench : circuit.quenches) {
+  for (const Cliq& cliq : circuit.cliqs) {
+    print.add(cliq.capacitance, cliq.voltage, cliq.resistance, cliq.at);
+    for (const std::size_t turn : cliq.turns) print.add(turn);
+  }
+  if (circuit.inductance + circuit.diode_voltage > 0)
+    print.add(circuit.inductance, circuit.diode_voltage);
+  if (circuit.detection) print.add(circuit.detection->voltage, circuit.detection->validation);
+}
+
+void add_magnet(Fingerprint& print, const MagnetPlan& plan) {
+  for (const ForcedQuench& quench : plan.quenches) {
     for (const std::size_t turn : quench.turns) print.add(turn, quench.at);
+    if (quench.spot) print.add(quench.spot->from, quench.spot->to);
   }
-  if (circuit.inductance_factor) print.add_all(*circuit.inductance_factor);
-  for (const std::size_t turn : circuit.winding_order) print.add(turn);
+  for (const std::size_t part : {0, 1}) {
+    for (const auto& pair : plan.inductance_factor) print.add(pair[part]);
+  }
+  for (const std::size_t turn : plan.winding_order) print.add(turn);
+  if (plan.cell_length > 0) print.add(plan.cell_length);
+  for (const Heater& heater : plan.heaters) {
+    print.add(heater.at, heater.voltage, heater.capacitance, heater.resistance, heater.width,
+              heater.thickness, heater.length, heater.bare, heater.plated, heater.foil.size());
+    for (const std::size_t turn : heater.turns) print.add(turn);
+    for (const auto* layers : {&heater.foil, &heater.backing}) {
+      for (const Layer& layer : *layers)
+        print.add(static_cast<int>(layer.material), layer.thickness);
+    }
+  }
 }
 
 }  // namespace
@@ -77,8 +100,16 @@ std::string further_fingerprint(const Case& run) {
               cable.azimuthal_insulation, cable.transposition_pitch, cable.crossing_resistance,
               cable.adjacent_resistance, cable.coupling_time.value_or(-1),
               static_cast<int>(cable.filler), static_cast<int>(cable.insulation));
+    if (cable.helium > 0) print.add(cable.helium);
   }
-  if (run.discharge) add_protection(print, *run.discharge);
+  if (run.discharge) add_protection(print, run, *run.discharge);
+  if (run.has_terminals) add_magnet(print, run);
+  if (run.has_terminals && !run.discharge) {
+    print.add(run.heats);
+    for (const std::size_t section : run.sections.of_turn) print.add(section);
+  }
+  if (const auto& aperture = run.aperture)
+    print.add(aperture->radius, aperture->x, aperture->y, aperture->yoke_radius);
   const std::size_t points = run.coil.points();
   const std::size_t at_once = 1 + (std::size_t{1} << 22) / points;
   for (const DriveColumn column : drive_columns) {

@@ -4,31 +4,25 @@
 
 #include <algorithm>
 
+#include "host/magnet/rank_sums.hpp"
+#include "host/run/sample_rows.hpp"
+
 namespace rohf {
 namespace {
 
-/// Each circuit's current at each time. With no circuits it is the history's first point's.
-std::vector<std::vector<double>> currents_at(const Case& run, std::span<const double> times) {
-  if (run.circuits.empty()) return {history_at(*run.history, current_column, times, 0, 1)};
-  std::vector<std::vector<double>> currents;
-  currents.reserve(run.circuits.size());
-  for (const Circuit& circuit : run.circuits) currents.push_back(circuit.current.at_each(times));
-  return currents;
-}
-
 /// Makes the resistive part of a circuit's balance that of the conductor's own length.
-void lengthen_resistance(Balance& balance, double share, double current) {
+void lengthen_resistance(Balance& balance, const Coil& coil, double current) {
   double& joule = balance.power[Quantity::p_joule];
-  if (current != 0) balance.voltage += (share - 1) * joule / current;
-  joule *= share;
+  if (current != 0) balance.voltage += (coil.for_conductor(joule) - joule) / current;
+  joule = coil.for_conductor(joule);
 }
 
 }  // namespace
 
-Prescribed::Prescribed(const Case& run, std::vector<double> steps, const Options& options,
-                       const Ranks& ranks)
+Prescribed::Prescribed(const Case& run, StepPlan steps, const Options& options, const Ranks& ranks)
     : Driver(run, ranks),
-      times_(std::move(steps)),
+      times_(std::move(steps.times)),
+      course_(std::move(steps.course)),
       order_(PointOrder::for_speed(run)),
       shares_(split_points(run, order_, ranks.size())) {
   ranks.together([&] {
@@ -50,6 +44,8 @@ Prescribed::Prescribed(const Case& run, std::vector<double> steps, const Options
       std::min({std::clamp<std::size_t>((std::size_t{1} << log_work) / most_points, fewest, 4096),
                 Feed::longest_batch(run, most_points), 1 + (std::size_t{1} << 20) / chunks});
 
+  if (run.aperture) ranks.together([&] { watch_moments(); });
+
   series_.names = Series::names_of_balance();
   for (std::size_t c = 0; c < std::max<std::size_t>(1, run.circuits.size()); ++c) {
     series_.names.push_back(fmt::format("voltage_{}", c));
@@ -64,13 +60,27 @@ Prescribed::Prescribed(const Case& run, std::vector<double> steps, const Options
   });
 }
 
+void Prescribed::watch_moments() {
+  harmonics_.emplace(run_);
+  if (!run_.losses.magnetization) return;
+  // A batch keeps two numbers for each point and step.
+  const std::size_t most_points = std::ranges::max(shares_, {}, &Share::count).count;
+  longest_batch_ =
+      std::min(longest_batch_, std::max<std::size_t>(8, (std::size_t{1} << 19) / most_points));
+  if (feed_)
+    moment_sums_.emplace(feed_->engine(), share().sites(run_.coil), harmonics_->of_points())
+        .watch_batches(longest_batch_);
+}
+
 double Prescribed::bytes_needed(const Case& run, std::size_t steps, const Options& options,
                                 const Ranks& ranks) {
   const PointOrder order = PointOrder::for_speed(run);
   const Share share = split_points(run, order, ranks.size())[ranks.rank()];
   const std::size_t series =
       2 * steps * (Series::names_of_balance().size() + 2 * run.circuits.size() + 2);
-  return Feed::bytes_needed(run, share, options) + static_cast<double>(series * sizeof(double));
+  const std::size_t moments = run.aperture ? 17 * share.count + 2 * steps * FieldErrors::size : 0;
+  return Feed::bytes_needed(run, share, options) +
+         static_cast<double>((series + moments) * sizeof(double));
 }
 
 std::int64_t Prescribed::local_index(std::size_t point) const {
@@ -132,9 +142,11 @@ PointArray Prescribed::power() {
           }};
 }
 
-std::vector<Driver::Carried> Prescribed::carried() {
-  if (!cables_) return {};
-  return {{"cables", &cables_->state()}};
+std::vector<Carried> Prescribed::carried() {
+  std::vector<Carried> all{{"harmonics", &moments_, true}};
+  if (cables_) all.push_back({"cables", &cables_->state()});
+  if (run_.stepping == Stepping::automatic) all.push_back({"times", &times_, true});
+  return all;
 }
 
 std::vector<Balance> Prescribed::step_points(std::size_t steps, std::size_t every) {
@@ -165,7 +177,7 @@ std::vector<Balance> Prescribed::step_points(std::size_t steps, std::size_t ever
   return balances;
 }
 
-std::vector<double> Prescribed::step_cables(std::size_t steps) {
+std::vector<double> Prescribed::step_cables(std::size_t steps, std::vector<Multipoles>& harmonics) {
   std::vector<double> powers(steps);
   for (std::size_t i = 0; i < steps && cables_; ++i) {
     const std::size_t step = rows_done_ + i;
@@ -184,6 +196,7 @@ std::vector<double> Prescribed::step_cables(std::size_t steps) {
       powers[i] = cables_->trial(dt, weights);
     }
     cables_->commit();
+    if (harmonics_) harmonics[i] = cables_->multipoles(*harmonics_);
   }
   return powers;
 }
@@ -212,7 +225,7 @@ void Prescribed::add_to_series(const std::vector<Balance>& own,
         const double current = run_.history_has(current_column)
                                    ? 0
                                    : run_.circuits[c].current.at(times_[rows_done_ + step]);
-        lengthen_resistance(circuits[c], run_.coil.resistive_share, current);
+        lengthen_resistance(circuits[c], run_.coil, current);
       }
       sum += circuits[c];
     }
@@ -221,54 +234,42 @@ void Prescribed::add_to_series(const std::vector<Balance>& own,
   }
 }
 
+void Prescribed::add_harmonics(std::span<const Multipoles> of_cables) {
+  const std::vector<Multipoles> of_strands =
+      add_over_ranks(ranks_, moment_sums_ ? moment_sums_->of_batch(of_cables.size())
+                                          : std::vector<Multipoles>(of_cables.size()));
+  for (std::size_t step = 0; step < of_cables.size(); ++step) {
+    std::ranges::copy(of_strands[step], std::back_inserter(moments_));
+    std::ranges::copy(of_cables[step], std::back_inserter(moments_));
+  }
+}
+
 void Prescribed::advance(std::size_t every) {
   const std::size_t steps = batch_length(rows_done_, every);
   std::vector<Balance> balances;
   std::vector<double> cable_powers;
+  std::vector<Multipoles> cable_harmonics(harmonics_ ? steps : 0);
   ranks_.together([&] {
     const bool wants_powers = feed_ && is_snapshot(rows_done_);
     const std::vector<double> before = wants_powers ? total_energies() : std::vector<double>();
     balances = step_points(steps, every);
-    cable_powers = step_cables(steps);
+    cable_powers = step_cables(steps, cable_harmonics);
     if (!wants_powers) return;
     powers_ = total_energies();
     const double dt = times_[rows_done_] - times_[rows_done_ - 1];
     for (std::size_t i = 0; i < powers_.size(); ++i) powers_[i] = (powers_[i] - before[i]) / dt;
   });
   add_to_series(balances, cable_powers);
+  if (harmonics_) add_harmonics(cable_harmonics);
   rows_done_ += steps;
 }
 
-Series Prescribed::samples() const {
-  const std::vector<double>& times = run_.times;
-  const std::vector<std::vector<double>> currents = currents_at(run_, times);
-  const std::size_t named = run_.circuits.size() > 1 ? run_.circuits.size() : 0;
-  Series result{Series::names_of_balance()};
-  const std::size_t first_voltage = result.names.size();
-  result.names.insert(result.names.end(), {"time", "current"});
-  for (std::size_t c = 0; c < named; ++c) {
-    result.names.push_back("current_" + run_.circuits[c].name);
-    result.names.push_back("voltage_" + run_.circuits[c].name);
-  }
-  result.numbers.reserve(times.size() * result.names.size());
-  for (std::size_t sample = 0, step = 0; sample < times.size(); ++sample) {
-    Balance mean{.peak_load = -1};
-    std::vector<double> voltages(named);
-    for (; step < times_.size() && times_[step] <= times[sample]; ++step) {
-      const double share =
-          step == 0 ? 1 : (times_[step] - times_[step - 1]) / (times[sample] - times[sample - 1]);
-      const Balance own = series_.balance(step);
-      mean += {own.voltage * share, own.power * share, own.peak_load, own.peak_point};
-      for (std::size_t c = 0; c < named; ++c)
-        voltages[c] += share * series_.at(step, first_voltage + c);
-    }
-    result.append(mean);
-    result.numbers.insert(result.numbers.end(), {times[sample], currents[0][sample]});
-    for (std::size_t c = 0; c < named; ++c) {
-      result.numbers.insert(result.numbers.end(), {currents[c][sample], voltages[c]});
-    }
-  }
-  return result;
+Series Prescribed::samples() const { return rows_by_sample(run_, times_, series_, course_); }
+
+std::vector<double> Prescribed::field_errors() const {
+  if (!harmonics_) return {};
+  return harmonics_by_sample(run_, *harmonics_, {times_, 2 * Multipoles().size(), moments_},
+                             course_);
 }
 
 }  // namespace rohf

@@ -2,18 +2,18 @@
 
 #include <future>
 
+#include "host/engine/moment_sums.hpp"
 #include "host/magnet/cable_losses.hpp"
 #include "host/run/driver.hpp"
 #include "host/run/feed.hpp"
+#include "host/run/time_steps.hpp"
 
 namespace rohf {
 
 /// A case whose currents and temperatures are given.
 class Prescribed final : public Driver {
 public:
-  /// `steps` are the times to step to, and hold the case's samples.
-  Prescribed(const Case& run, std::vector<double> steps, const Options& options,
-             const Ranks& ranks);
+  Prescribed(const Case& run, StepPlan steps, const Options& options, const Ranks& ranks);
 
   /// The memory that a rank takes.
   static double bytes_needed(const Case& run, std::size_t steps, const Options& options,
@@ -26,6 +26,9 @@ public:
   [[nodiscard]] std::size_t steps_in_all() const override { return times_.size() - 1; }
   /// A sample's voltages and powers are the means over the steps to it, and its load their peak.
   [[nodiscard]] Series samples() const override;
+  [[nodiscard]] Loads loads() const override { return {series_, times_}; }
+  [[nodiscard]] std::vector<double> field_errors() const override;
+  [[nodiscard]] Series& series() override { return series_; }
 
   [[nodiscard]] const Engine* engine() const override { return feed_ ? &feed_->engine() : nullptr; }
   [[nodiscard]] std::int64_t local_index(std::size_t point) const override;
@@ -42,15 +45,24 @@ private:
   [[nodiscard]] std::vector<double> total_energies() const;
   /// Returns the balances as [step][chunk].
   [[nodiscard]] std::vector<Balance> step_points(std::size_t steps, std::size_t every);
-  /// Returns each step's power.
-  [[nodiscard]] std::vector<double> step_cables(std::size_t steps);
+  /// Returns each step's power, and adds its harmonics if they are wanted.
+  [[nodiscard]] std::vector<double> step_cables(std::size_t steps,
+                                                std::vector<Multipoles>& harmonics);
+  void watch_moments();
+  void add_harmonics(std::span<const Multipoles> of_cables);
   void add_to_series(const std::vector<Balance>& own, std::span<const double> cable_powers);
 
   std::vector<double> times_;
+  Waveform course_;  ///< the StepPlan's
+  Series series_;
+  std::vector<double>
+      moments_;  ///< a row a step: the harmonics of the magnetisation, then of the cables
   PointOrder order_;
   std::vector<Share> shares_;
   std::unique_ptr<Feed> feed_;
   std::optional<CableLosses> cables_;
+  std::optional<Harmonics> harmonics_;
+  std::optional<MomentSums> moment_sums_;
   std::size_t longest_batch_ = 1;
   std::vector<std::size_t> chunk_circuits_;  ///< of the whole coil, on rank 0
   std::vector<double> powers_;               ///< of the step to the last snapshot

@@ -72,7 +72,8 @@ std::vector<Ledger> LossTally::by_block() const {
   for (std::size_t site = 0; site < site_sums_.size(); ++site) {
     blocks[coil_.sites[site].block] += of_site(site) * coil_.sites[site].length;
   }
-  for (Ledger& block : blocks) block[Quantity::p_joule] *= coil_.resistive_share;
+  for (Ledger& block : blocks)
+    block[Quantity::p_joule] = coil_.for_conductor(block[Quantity::p_joule]);
   return blocks;
 }
 
@@ -89,14 +90,6 @@ std::vector<LossTally::Bin> LossTally::along_z() const {
                      bins_[bin] * (1 / (bin_width_ * static_cast<double>(coil_.slices)))});
   }
   return curve;
-}
-
-std::size_t Results::most_loaded_sample() const {
-  std::size_t most = 0;
-  for (std::size_t sample = 1; sample < series.rows(); ++sample) {
-    if (series.balance(sample).peak_load > series.balance(most).peak_load) most = sample;
-  }
-  return most;
 }
 
 }  // namespace rohf

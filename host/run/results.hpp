@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/magnet/series.hpp"
-#include "host/run/discharge_results.hpp"
+#include "host/run/driver.hpp"
 #include "host/run/time_steps.hpp"
 
 namespace rohf {
@@ -44,6 +44,8 @@ struct Results {
   const Case& run;
   const LossTally& loss;
   Series series;  ///< a row a sample
+  Loads loads;
+  std::vector<double> field_errors;  ///< FieldErrors for each row, if the case wants them
   std::size_t steps = 0;
   Options options;
   std::string hardware;
@@ -55,8 +57,10 @@ struct Results {
   std::optional<DischargeResults> discharge{};
   std::vector<std::string> warnings{};
 
-  /// The first sample at which some point is closest to Ic, or furthest past it.
-  [[nodiscard]] std::size_t most_loaded_sample() const;
+  /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
+  [[nodiscard]] const Loads::Moment& margin() const {
+    return discharge ? loads.initial : loads.peak;
+  }
   [[nodiscard]] double time(std::size_t sample) const {
     return series.at(sample, series.index("time"));
   }

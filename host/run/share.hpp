@@ -34,6 +34,13 @@ struct Share {
   [[nodiscard]] std::size_t point(std::size_t i) const {
     return order->point_at(first + i * stride);
   }
+  /// Of each of its points.
+  [[nodiscard]] std::vector<std::int32_t> sites(const Coil& coil) const {
+    std::vector<std::int32_t> all(count);
+    for (std::size_t i = 0; i < count; ++i)
+      all[i] = static_cast<std::int32_t>(point(i) / coil.slices);
+    return all;
+  }
 };
 
 /// Runs of a share's points that have one type of strand and one circuit.

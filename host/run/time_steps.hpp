@@ -23,15 +23,20 @@ struct StepCheck {
 };
 
 struct StepPlan {
-  std::vector<double> times;  ///< to step to; they hold the case's samples
-  /// The share of its range that an input may change by in a step; 0 if the samples are the steps.
-  double resolution = 0;
+  std::vector<double> times;   ///< to step to; they hold the case's snapshots
   double error = 0;            ///< of the loss, as a fraction with its sign
   double precision_error = 0;  ///< likewise, due to single precision
+  /// Where the steps pass over samples: the Trace::course of a sample of the points, on a grid that
+  /// holds them all. It gives the rows between two steps their shape.
+  Waveform course{};
 };
 
-/// With a `resolution`, as of a run that is resumed, that is taken and not chosen.
+/// A checkpoint of version 1 or 2 has a `resolution`, from which its steps follow: the share of its
+/// range that an input may change by in one, or 0 if they are the samples.
 StepPlan plan_steps(const Case& run, const Options& options, std::optional<double> resolution = {});
+
+/// J: an estimate, with a step from each sample to the next.
+double sampled_loss(const Case& run);
 
 StepCheck check_step(const Case& run, const std::vector<double>& times, const Options& options);
 

@@ -5,18 +5,13 @@
 #include <numbers>
 
 #include "host/base/range.hpp"
+#include "host/run/coil_warnings.hpp"
+#include "host/run/discharge_warnings.hpp"
 #include "host/run/feed.hpp"
+#include "host/run/log_warnings.hpp"
 
 namespace rohf {
 namespace {
-
-double peak_current(const Case& run) {
-  double peak = 0;
-  for (const Circuit& circuit : run.circuits) {
-    for (const double current : circuit.current.values) peak = std::max(peak, std::abs(current));
-  }
-  return peak;
-}
 
 void check_coverage(const Case& run, const Waveform& waveform, const std::string& what,
                     Notes& notes) {
@@ -76,8 +71,9 @@ std::vector<double> design_loads(const Case& run, double current) {
 
 void check_presets(const Case& run, Notes& notes) {
   if (run.history_has(current_column) || run.history_has(field_column)) return;
+  if (run.has_terminals && run.peak_current() == 0 && run.coil.map_currents.empty()) return;
   const double current =
-      run.coil.map_currents.empty() ? peak_current(run) : run.coil.map_currents.back();
+      run.coil.map_currents.empty() ? run.peak_current() : run.coil.map_currents.back();
   const std::vector<double> loads = design_loads(run, current);
   for (std::size_t s = 0; s < loads.size(); ++s) {
     // Magnets are built to run at a quarter to most of their critical current.
@@ -95,14 +91,14 @@ void check_presets(const Case& run, Notes& notes) {
 void require_real_fields(const Case& run) {
   if (run.history_has(field_column) || run.coil.fields.empty()) return;
   std::vector<double> weights;
-  run.coil.append_field_weights(std::vector(run.circuits.size(), peak_current(run)), weights);
+  run.coil.append_field_weights(std::vector(run.circuits.size(), run.peak_current()), weights);
   double peak = 0;
   for (std::size_t site = 0; site < run.coil.sites.size(); ++site) {
     peak = std::max(peak, magnitude(run.coil.field(site, weights)));
   }
   if (peak <= ranges::field.highest / 2) return;
   throw InputError(fmt::format(
-      "{}: at {:g} A the field would reach {:.4g} T. {}", run.source.string(), peak_current(run),
+      "{}: at {:g} A the field would reach {:.4g} T. {}", run.source.string(), run.peak_current(),
       peak,
       run.coil.geometry == Geometry::points
           ? "A table's currents and fields are per ampere of the circuit, unless the coil has the "
@@ -164,7 +160,7 @@ void check_iron_split(const Case& run, Notes& notes) {
   const auto differs = [&](const Circuit& circuit) {
     return std::ranges::any_of(run.times, [&](double time) {
       return std::abs(circuit.current.at(time) - run.circuits[0].current.at(time)) >
-             0.05 * peak_current(run);
+             0.05 * run.peak_current();
     });
   };
   if (std::ranges::none_of(run.circuits, differs)) return;
@@ -188,12 +184,12 @@ double local_load(const Case& run, std::size_t point, double time) {
 
 void check_self_field(const Results& results, std::vector<std::string>& warnings) {
   const Case& run = results.run;
-  const std::size_t sample = run.discharge ? 0 : results.most_loaded_sample();
-  const Balance peak = results.series.balance(sample);
-  const Strand& strand = run.strand_of(peak.peak_point / run.coil.slices);
-  if (strand.self_field_model != SelfFieldModel::constant || peak.peak_load < 1e-6) return;
-  const double local = local_load(run, peak.peak_point, results.time(sample));
-  if (std::abs(peak.peak_load / local - 1) <= 0.1 || local > 10) return;
+  if (run.has_terminals && !run.discharge) return;  // its currents were another solver's
+  const Loads::Moment& peak = results.margin();
+  const Strand& strand = run.strand_of(peak.point / run.coil.slices);
+  if (strand.self_field_model != SelfFieldModel::constant || peak.load < 1e-6) return;
+  const double local = local_load(run, peak.point, peak.time);
+  if (std::abs(peak.load / local - 1) <= 0.1 || local > 10) return;
   // If Ic is passed for this reason alone, that is one trouble and not two.
   if (local <= 1 && !warnings.empty())
     warnings.back() += " But it would not in a real strand. ";
@@ -204,7 +200,7 @@ void check_self_field(const Results& results, std::vector<std::string>& warnings
       "real "
       "self-field would make it {:.3g}. Set `self_field_model: local`, or `in_field` if the field "
       "holds each strand's own already, as nearly all ROXIE maps do.",
-      strand.self_field, peak.peak_load, local);
+      strand.self_field, peak.load, local);
 }
 
 }  // namespace
@@ -218,14 +214,16 @@ void check_inputs(Case& run) {
   }
   check_coverage(run, run.temperature.waveform, "The temperature", notes);
   const std::vector<double>& maps = run.coil.map_currents;
-  if (maps.size() > 1 && peak_current(run) > 1.001 * maps.back()) {
+  if (maps.size() > 1 && run.peak_current() > 1.001 * maps.back()) {
     notes.warn(fmt::format(
         "The current reaches {:g} A, past the last map's {:g} A: the field is extrapolated.",
-        peak_current(run), maps.back()));
+        run.peak_current(), maps.back()));
   }
   check_iron_split(run, notes);
   check_surface_tables(run, notes);
   check_presets(run, notes);
+  check_plausibility(run, notes);
+  check_logged_currents(run, notes);
 }
 
 std::vector<std::string> step_warnings(const Case& run, const StepPlan& plan) {
@@ -250,19 +248,21 @@ std::vector<std::string> step_warnings(const Case& run, const StepPlan& plan) {
 
 std::vector<std::string> result_warnings(const Results& results) {
   std::vector<std::string> warnings;
-  for (std::size_t sample = 0; sample < (results.run.discharge ? 1 : results.series.rows());
-       ++sample) {
-    const Balance balance = results.series.balance(sample);
-    if (balance.peak_load <= 1) continue;
-    warnings.push_back(
-        fmt::format("The current passes Ic, first at {:g} s in {}. {}", results.time(sample),
-                    results.run.coil.describe(balance.peak_point),
-                    results.run.discharge
-                        ? "The magnet could not have reached this current: check the strand."
-                        : "The temperatures are as given: the Joule loss does not raise them."));
-    break;
+  const std::optional<Loads::Moment>& above = results.loads.first_above;
+  if (above && (!results.discharge || above->time == 0)) {
+    // A step that the case has given may be long.
+    const bool is_long = above->time - above->before >
+                         0.02 * (results.time(results.series.rows() - 1) - results.time(0));
+    warnings.push_back(fmt::format(
+        "The current passes Ic, first at {:g} s{} in {}. {}", above->time,
+        is_long ? fmt::format(" (between {:g} s and then)", above->before) : "",
+        results.run.coil.describe(above->point),
+        results.discharge ? "The magnet could not have reached this current: check the strand."
+                          : "The temperatures are as given: the Joule loss does not raise them."));
   }
   check_self_field(results, warnings);
+  if (results.discharge)
+    std::ranges::copy(discharge_warnings(results), std::back_inserter(warnings));
   return warnings;
 }
 

@@ -126,17 +126,17 @@ std::string discharge_case_text(const SteamModel& model) {
       "leads and the crowbar\n",
       rounded(model.temperature), rounded(circuit.current), rounded(circuit.duration),
       rounded(circuit.resistance));
-  if (circuit.dump) {
-    text += fmt::format("    dump: {{resistance: {}, at: {}}}\n", rounded(circuit.dump->resistance),
-                        rounded(circuit.dump->at));
+  for (const Dump& dump : circuit.dumps) {
+    text += fmt::format("    dump: {{resistance: {}, at: {}}}\n", rounded(dump.resistance),
+                        rounded(dump.at));
   }
-  if (const std::optional<Cliq>& cliq = circuit.cliq) {
+  for (const Cliq& cliq : circuit.cliqs) {
     text += fmt::format(
         "    cliq: {{capacitance: {}, voltage: {}, resistance: {}, at: {}, blocks: {}}}\n",
-        rounded(cliq->capacitance), rounded(cliq->voltage), rounded(cliq->resistance),
-        rounded(cliq->at), block_list(model.cliq_blocks));
+        rounded(cliq.capacitance), rounded(cliq.voltage), rounded(cliq.resistance),
+        rounded(cliq.at), block_list(model.cliq_blocks));
   }
-  if (circuit.dump || circuit.cliq) return text;
+  if (!circuit.dumps.empty() || !circuit.cliqs.empty()) return text;
   text += "    quench:\n";
   for (const SteamConductor& conductor : model.conductors) {
     text += fmt::format("      - {{blocks: {}, at: 0}}\n", block_list(conductor.blocks));

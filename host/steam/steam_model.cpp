@@ -238,11 +238,11 @@ void parse_cliq_unit(const Yaml& yaml, const Coil& coil, std::span<const std::si
   const double units = number_or(unit, {"N_units"}, {1, 100}, 1);
   if (units > 1)
     remark(model, fmt::format("The {} CLIQ units became one, as if they were in series.", units));
-  model.protection.cliq = {{},
-                           unit["C"].number({1e-6, 10, "F"}) / units,
-                           unit["U0"].number({-2e4, 2e4, "V"}) * units,
-                           number_or(unit, {"R"}, ohms, 0) * units,
-                           at};
+  model.protection.cliqs = {{{},
+                             unit["C"].number({1e-6, 10, "F"}) / units,
+                             unit["U0"].number({-2e4, 2e4, "V"}) * units,
+                             number_or(unit, {"R"}, ohms, 0) * units,
+                             at}};
 }
 
 void parse_circuit(const Yaml& yaml, const Coil& coil, std::span<const std::size_t> first_groups,
@@ -264,14 +264,14 @@ void parse_circuit(const Yaml& yaml, const Coil& coil, std::span<const std::size
   circuit.resistance = number_or(yaml, {"Circuit", "R_circuit"}, ohms, 0) +
                        number_or(yaml, {"Power_Supply", "R_crowbar"}, ohms, 0);
   const double dump = number_or(yaml, {"Quench_Protection", "Energy_Extraction", "R_EE"}, ohms, 0);
-  if (const auto at = fired("Energy_Extraction"); at && dump > 0) circuit.dump = {dump, *at};
+  if (const auto at = fired("Energy_Extraction"); at && dump > 0) circuit.dumps = {{dump, *at}};
   if (const auto at = fired("CLIQ")) parse_cliq_unit(yaml, coil, first_groups, *at, model);
-  circuit.duration =
-      std::max(circuit.dump ? circuit.dump->at : 0, circuit.cliq ? circuit.cliq->at : 0);
+  circuit.duration = std::max(circuit.dumps.empty() ? 0 : circuit.dumps[0].at,
+                              circuit.cliqs.empty() ? 0 : circuit.cliqs[0].at);
   const auto times = given(yaml, {"Options_LEDET", "time_vector", "time_vector_params"});
   const double end = times && !times->items().empty() ? times->items().back().number(time) : 1;
   circuit.duration = end > circuit.duration ? end : circuit.duration + 1;
-  if (!circuit.dump && !circuit.cliq) {
+  if (circuit.dumps.empty() && circuit.cliqs.empty()) {
     remark(model,
            "The model fires neither a dump resistor nor a CLIQ unit, so the discharge quenches the "
            "whole coil at once. That is the mildest case for the hottest temperature.");

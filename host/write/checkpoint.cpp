@@ -5,14 +5,14 @@
 
 namespace rohf {
 
-void write_checkpoint(const Path& path, const RunIdentity& identity, double resolution,
-                      Driver& driver, Snapshots& snapshots) {
+void write_checkpoint(const Path& path, const RunIdentity& identity, Driver& driver,
+                      Snapshots& snapshots) {
   const Ranks& ranks = driver.ranks();
   Staging staging;
   std::optional<hdf5::File> file;
   ranks.on_leader([&] {
     file = create_state_file(staging.add(path), owner_of(driver.run()),
-                             driver.engine()->state_layout());
+                             driver.engine()->state_layout(), state_version);
     const Series& series = driver.series();
     const hdf5::Dataset dataset =
         add_guarded(*file, "run/series", series.rows(), series.names.size(), "");
@@ -20,10 +20,9 @@ void write_checkpoint(const Path& path, const RunIdentity& identity, double reso
     dataset.set("columns", join(series.names, ","));
     dataset.set("case", identity.of_case);
     dataset.set("further", identity.further);
-    dataset.set("resolution", resolution);
-    for (const auto& [name, values] : driver.carried()) {
-      if (!values->empty())
-        add_guarded(*file, "run/" + name, values->size(), 1, "").write(0, *values);
+    for (const Carried& own : driver.carried()) {
+      if (!own.values().empty())
+        add_guarded(*file, "run/" + own.name, own.values().size(), 1, "").write(0, own.values());
     }
   });
   std::vector<PointArray> arrays = driver.kept();

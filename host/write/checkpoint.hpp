@@ -5,7 +5,7 @@
 namespace rohf {
 
 /// Replaces the file whole, or not at all. It involves all of the ranks.
-void write_checkpoint(const Path& path, const RunIdentity& identity, double resolution,
-                      Driver& driver, Snapshots& snapshots);
+void write_checkpoint(const Path& path, const RunIdentity& identity, Driver& driver,
+                      Snapshots& snapshots);
 
 }  // namespace rohf

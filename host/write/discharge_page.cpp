@@ -8,38 +8,34 @@
 namespace rohf {
 namespace {
 
-std::string account_table(const EnergyAccount& account) {
-  std::vector<std::vector<std::string>> rows{{"energy", "J", "share"}};
-  for (const auto& [what, energy] :
-       {std::pair{"in the magnet at the start", account.magnet_at_start},
-        {"in the capacitor at the start", account.capacitor_at_start},
-        {"taken by the dump resistor", account.dump},
-        {"taken by the CLIQ unit's resistor", account.cliq_resistor},
-        {"taken by the loop's resistance", account.loop_resistor},
-        {"lost in the coil", account.coil},
-        {"left in the magnet", account.magnet_left},
-        {"left in the capacitor", account.capacitor_left},
-        {"not accounted for", account.error() * account.at_start()}}) {
-    if (energy != 0)
-      rows.push_back({what, fmt::format("{:.0f}", energy),
-                      fmt::format("{:.2f} %", 100 * energy / account.at_start())});
+Chart currents_chart(const Results& results, const std::vector<double>& times) {
+  const Series& series = results.series;
+  Chart chart{"Currents", "time (s)", "current (A)"};
+  const auto add = [&](const std::string& label, const std::string& column) {
+    chart.curves.push_back({label, times, series.column(column)});
+  };
+  const std::size_t units = results.run.discharge ? results.run.discharge->cliqs.size() : 0;
+  if (units > 0) add("through the leads", "current");
+  for (std::size_t s = 0; units > 0 && series.has(fmt::format("current_section_{}", s + 1)); ++s) {
+    const std::string column = fmt::format("current_section_{}", s + 1);
+    if (s > 0 || std::abs(series.column(column).back() - series.column("current").back()) >
+                     1e-6 * std::abs(results.run.discharge->current))
+      add(units == 1 ? "in the unit's blocks" : fmt::format("section {}", s + 1), column);
   }
-  return html_table(rows);
+  for (std::size_t unit = 0; unit < units; ++unit)
+    add(units == 1 ? "CLIQ unit" : fmt::format("CLIQ unit {}", unit + 1),
+        unit == 0 ? "current_cliq" : fmt::format("current_cliq_{}", unit + 1));
+  // A solver's sections, and what it has noted.
+  for (const std::string& column : series.names) {
+    if (!results.run.discharge && column.starts_with("current_")) add(column.substr(8), column);
+  }
+  if (units == 0 && (results.run.discharge || results.run.sections.size() == 1))
+    add(chart.curves.empty() ? "" : "magnet", "current");
+  return chart;
 }
 
-Chart currents_chart(const Results& results, const std::vector<double>& times) {
-  const std::vector<double> outside = results.series.column("current");
-  if (!results.run.discharge->cliq)
-    return {"Current", "time (s)", "current (A)", {{"", times, outside}}};
-  const std::vector<double> unit = results.series.column("current_cliq");
-  std::vector<double> inside(times.size());
-  std::ranges::transform(outside, unit, inside.begin(), std::plus());
-  return {"Currents",
-          "time (s)",
-          "current (A)",
-          {{"outside the unit's blocks", times, outside},
-           {"in its blocks", times, inside},
-           {"CLIQ unit", times, unit}}};
+std::string quench_integral_of(const DischargeResults& discharge) {
+  return engineering(discharge.quench_integral, "A\u00b2s");
 }
 
 Chart quench_chart(const DischargeResults& discharge) {
@@ -58,30 +54,82 @@ Chart quench_chart(const DischargeResults& discharge) {
 
 }  // namespace
 
+std::string discharge_headline(const Results& results) {
+  const DischargeResults& discharge = *results.discharge;
+  const std::string to_ground =
+      discharge.ground_voltages.empty()
+          ? ""
+          : fmt::format(", {} to ground", engineering(discharge.peak_to_ground(), "V"));
+  return fmt::format("Hottest: {:.1f} K. Quench integral: {}. Peak voltage: {}{}.",
+                     discharge.hottest, quench_integral_of(discharge),
+                     engineering(discharge.peak_voltage, "V"), to_ground);
+}
+
 std::string discharge_overview(const Results& results) {
   const DischargeResults& discharge = *results.discharge;
   const Coil& coil = results.run.coil;
   const Site& site = coil.sites[discharge.hottest_site];
+  std::vector<std::vector<std::string>> rows{
+      {"", "", ""},
+      {"Hot spot", fmt::format("{:.1f} K", discharge.hottest),
+       fmt::format("in block {}, conductor {}, at z = {:.3g} m, after {}",
+                   coil.blocks[site.block].name, site.conductor, discharge.hottest_z,
+                   engineering(discharge.hottest_time, "s"))},
+      {"Quench integral", quench_integral_of(discharge), "from t = 0"},
+      {"Peak voltage", engineering(discharge.peak_voltage, "V"),
+       "between two of the coil's leads"}};
+  if (!discharge.ground_voltages.empty())
+    rows.push_back({"Peak voltage to ground", engineering(discharge.peak_to_ground(), "V"),
+                    "at " + engineering(discharge.ground_time, "s")});
+  const auto add_time = [&](const char* what, const std::optional<double>& time,
+                            const std::string& remark) {
+    rows.push_back({what, time ? engineering(*time, "s") : "never", time ? remark : ""});
+  };
+  if (results.run.discharge && results.run.discharge->detection) {
+    add_time("Threshold", discharge.threshold_time,
+             "of " + engineering(results.run.discharge->detection->voltage, "V"));
+    add_time("Trigger", discharge.trigger_time, "the supply is bypassed");
+  }
+  if (!results.run.heaters.empty()) {
+    add_time("Heaters' first quench", discharge.heater_quench,
+             fmt::format(
+                 "{} after their clocks start; the strips reach {:.0f} K",
+                 engineering(
+                     discharge.heater_quench.value_or(0) - discharge.heaters_time.value_or(0), "s"),
+                 std::ranges::max(discharge.strip_temperatures)));
+  }
   const auto quenched = std::ranges::count_if(discharge.quench_times,
                                               [](const auto& time) { return time.has_value(); });
-  std::string text = fmt::format(
-      "The hottest strand reaches {:.1f} K, at {:.4g} s in block {}, conductor {}, strand {}. ",
-      discharge.hottest, discharge.hottest_time, cite(coil.blocks[site.block].name), site.conductor,
-      site.strand);
-  text += discharge.first_quench ? fmt::format(
-                                       "{} of {} turns quench, the first at {:.3g} ms, and the "
-                                       "coil ends with {:.4g} Ohm. ",
-                                       quenched, discharge.quench_times.size(),
-                                       1e3 * *discharge.first_quench, discharge.resistance)
-                                 : "No turn quenches. ";
-  text += fmt::format(
-      "The quench integral from t = 0 is {:.4g} MA\u00b2s. The inductance in air is {:.4g} mH.",
-      1e-6 * discharge.quench_integral, 1e3 * discharge.inductance);
-  return html_paragraph(text) + account_table(discharge.account) +
+  add_time("First quench", discharge.first_quench,
+           fmt::format("{} of {} turns quench, and the coil ends with {}", quenched,
+                       discharge.quench_times.size(), engineering(discharge.resistance, "\u03a9")));
+  rows.push_back(
+      {"Inductance", engineering(discharge.inductance, "H"),
+       fmt::format("at the start; {} in air", engineering(discharge.inductance_in_air, "H"))});
+  return html_table(rows, "words headline") +
          html_paragraph(
-             "There is no helium, and no heat flows along the length: a quench spreads only across "
-             "the turns.",
+             results.run.cell_length > 0
+                 ? "Nothing cools the coil. Any helium in its cables has the strands' temperature."
+                 : "Nothing cools the coil, and no heat flows along it, so this is not the hot "
+                   "spot of a quench that starts at a spot.",
              "aside");
+}
+
+std::string discharge_account(const Results& results) {
+  const EnergyAccount& account = results.discharge->account;
+  std::vector<std::vector<std::string>> rows{{"", "energy", "share"}};
+  const auto add = [&](const char* words, double energy) {
+    if (std::abs(energy) > 1e-9 * account.sources())
+      rows.push_back({words, engineering(energy, "J"),
+                      fmt::format("{:.2f} %", 100 * energy / account.sources())});
+  };
+  for (const bool sources : {true, false}) {
+    for (const EnergyAccount::Entry& entry : EnergyAccount::entries()) {
+      if (entry.is_source == sources) add(entry.words, account.*entry.energy);
+    }
+  }
+  add("not accounted for", account.error() * account.sources());
+  return html_table(rows);
 }
 
 std::string discharge_charts(const Results& results) {

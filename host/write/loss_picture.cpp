@@ -134,14 +134,14 @@ std::string live_map(const Results& results) {
   };
   if (const auto& discharge = results.discharge) {
     Json frames = Json::array();
-    for (const std::vector<double>& frame : discharge->frames) {
-      frames.push_back(values_of([&](std::size_t site) { return frame[site]; }));
+    Json times = Json::array();
+    for (const Frame& frame : discharge->frames) {
+      frames.push_back(values_of([&](std::size_t site) { return frame.sites[site]; }));
+      times.push_back(frame.time);
     }
-    if (results.run.discharge->heats) {
-      layers.push_back({{"name", "temperature"},
-                        {"unit", "K"},
-                        {"frames", frames},
-                        {"times", discharge->frame_times}});
+    if (results.run.heats) {
+      layers.push_back(
+          {{"name", "temperature"}, {"unit", "K"}, {"frames", frames}, {"times", times}});
     }
     if (discharge->first_quench) {
       add("time of quench", "s",

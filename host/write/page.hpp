@@ -8,8 +8,8 @@
 
 namespace rohf {
 
-/// The files page.css, page.js and loss_picture.js, which the build embeds.
-extern const std::string_view page_style, page_script, loss_picture_script;
+/// The files page.css, page.js, loss_picture.js and normal_zones.js, which the build embeds.
+extern const std::string_view page_style, page_script, loss_picture_script, normal_zones_script;
 
 /// Any text, as it must be written to stay text in HTML or SVG.
 std::string escaped(std::string_view text);

@@ -1,6 +1,8 @@
 #include "host/write/run_files.hpp"
 
+#include "host/write/field_errors.hpp"
 #include "host/write/loss_picture.hpp"
+#include "host/write/normal_zones.hpp"
 
 namespace rohf {
 namespace {
@@ -47,19 +49,26 @@ void write_series(const Series& series, const Path& path) {
   const std::span later = std::span(losses).subspan(released_columns);
   const std::size_t time = series.index("time");
   const std::size_t current = series.index("current");  // the driver's own columns follow it
+  const std::size_t middle_end = series.names.size() - series.later_columns;
   OutputFile file(path);
+  const auto print_names = [&](std::size_t first, std::size_t end) {
+    for (std::size_t c = first; c < end; ++c) file.print(",{}", csv_text(series.names[c]));
+  };
+  const auto print_values = [&](std::size_t row, std::size_t first, std::size_t end) {
+    for (std::size_t c = first; c < end; ++c) file.print(",{}", series.at(row, c));
+  };
   file.print("time,current,voltage");
   for (const LossColumn& loss : released) file.print(",p_{}", loss.name());
-  for (std::size_t c = current + 1; c < series.names.size(); ++c)
-    file.print(",{}", csv_text(series.names[c]));
+  print_names(current + 1, middle_end);
   for (const LossColumn& loss : later) file.print(",p_{}", loss.name());
+  print_names(middle_end, series.names.size());
   for (std::size_t row = 0; row < series.rows(); ++row) {
     const Balance balance = series.balance(row);
     file.print("\n{},{},{}", series.at(row, time), series.at(row, current), balance.voltage);
     for (const LossColumn& loss : released) file.print(",{}", loss.of(balance.power));
-    for (std::size_t c = current + 1; c < series.names.size(); ++c)
-      file.print(",{}", series.at(row, c));
+    print_values(row, current + 1, middle_end);
     for (const LossColumn& loss : later) file.print(",{}", loss.of(balance.power));
+    print_values(row, middle_end, series.names.size());
   }
   file.print("\n");
   file.close();
@@ -68,7 +77,7 @@ void write_series(const Series& series, const Path& path) {
 void write_turns(const Case& run, const DischargeResults& discharge, const Path& path) {
   std::vector<std::string> voltages(run.coil.turns.size());
   for (std::size_t i = 1; i < discharge.ground_voltages.size(); ++i) {
-    voltages[run.discharge->winding_order[i - 1]] = fmt::format("{}", discharge.ground_voltages[i]);
+    voltages[run.winding_order[i - 1]] = fmt::format("{}", discharge.ground_voltages[i]);
   }
   OutputFile file(path);
   file.print("block,conductor,x,y,quench_time,temperature,voltage_to_ground\n");
@@ -76,7 +85,7 @@ void write_turns(const Case& run, const DischargeResults& discharge, const Path&
     const Turn& turn = run.coil.turns[t];
     double hottest = 0;
     for (const std::size_t site : turn.sites)
-      hottest = std::max(hottest, discharge.frames.back()[site]);
+      hottest = std::max(hottest, discharge.frames.back().sites[site]);
     const std::optional<double> quench = discharge.quench_times[t];
     file.print("{},{},{},{},{},{},{}\n", csv_text(run.coil.blocks[turn.block].name), turn.conductor,
                turn.x, turn.y, quench ? fmt::format("{}", *quench) : "", hottest, voltages[t]);
@@ -128,6 +137,8 @@ std::string write_run_files(const Results& results, const Path& folder, Staging&
   write_series(results.series, staging.add(folder / series_file));
   if (results.discharge)
     write_turns(results.run, *results.discharge, staging.add(folder / turns_file));
+  if (results.run.aperture) write_harmonics(results, staging.add(folder / harmonics_file));
+  if (results.run.writes_vtu && results.run.cell_length > 0) write_movie(results, folder, staging);
   staging.add(folder / picture_file, loss_picture(results).svg);
   staging.add(folder / page_file, run_page(results));
   std::string summary = summary_json(results);

@@ -12,6 +12,9 @@ inline constexpr std::string_view hdf5_file = "results.h5";
 inline constexpr std::string_view vtu_file = "loss_map.vtu";
 inline constexpr std::string_view picture_file = "loss_map.svg";
 inline constexpr std::string_view turns_file = "turns.csv";
+inline constexpr std::string_view harmonics_file = "harmonics.csv";
+inline constexpr std::string_view movie_file = "temperature.xdmf";
+inline constexpr std::string_view movie_data_file = "temperature.h5";
 inline constexpr std::string_view page_file = "report.html";
 
 /// Of summary.json and results.h5.
@@ -40,6 +43,9 @@ std::string summary_json(const Results& results);
 std::string run_page(const Results& results);
 /// The sections of the page that only a discharge has.
 std::string discharge_overview(const Results& results);
+std::string discharge_account(const Results& results);
+/// What protects the magnet, in a line.
+std::string discharge_headline(const Results& results);
 std::string discharge_charts(const Results& results);
 /// A header, and a row for each column that was read or left unused.
 std::vector<std::vector<std::string>> reading_table(const Notes& notes);

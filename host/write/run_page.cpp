@@ -2,7 +2,9 @@
 #include <numeric>
 
 #include "host/write/chart.hpp"
+#include "host/write/field_errors.hpp"
 #include "host/write/loss_picture.hpp"
+#include "host/write/normal_zones.hpp"
 #include "host/write/page.hpp"
 #include "host/write/run_files.hpp"
 
@@ -47,40 +49,41 @@ std::string split_table(const Results& results) {
                            [&](const LossColumn& column) { return column.of(total); });
   std::string html =
       "<div class=\"scroll\"><table "
-      "class=\"split\">\n<tr><th>loss</th><th>J</th><th>share</th><th></th><th>due to</th></tr>\n";
+      "class=\"split\">\n<tr><th>loss</th><th>energy</th><th>share</th><th></th><th>due "
+      "to</th></tr>\n";
   for (const LossColumn& column : columns) {
     const double share = total.total() > 0 ? column.of(total) / total.total() : 0;
     html += fmt::format(
-        "<tr><td>{}</td><td>{:.5g}</td><td>{:.1f} %</td><td><meter "
+        "<tr><td>{}</td><td>{}</td><td>{:.1f} %</td><td><meter "
         "value=\"{:.4f}\"></meter></td><td>{}</td></tr>\n",
-        column.name(), column.of(total), 100 * share, share, escaped(row_of(*column.kind).cause));
+        column.name(), engineering(column.of(total), "J"), 100 * share, share,
+        escaped(row_of(*column.kind).cause));
   }
   return html + "</table></div>\n";
 }
 
 std::string margin_of(const Results& results) {
-  const std::size_t sample = results.discharge ? 0 : results.most_loaded_sample();
-  const Balance peak = results.series.balance(sample);
+  const Loads::Moment& peak = results.margin();
   const std::string margin =
-      peak.peak_load <= 1
-          ? fmt::format("The least margin to Ic is {:.1f} %", 100 * (1 - peak.peak_load))
-      : peak.peak_load < 1000
-          ? fmt::format("There is no margin to Ic: the current reaches {:.3g} times it",
-                        peak.peak_load)
+      peak.load <= 1 ? fmt::format("The least margin to Ic is {:.1f} %", 100 * (1 - peak.load))
+      : peak.load < 1000
+          ? fmt::format("There is no margin to Ic: the current reaches {:.3g} times it", peak.load)
           : "There is no margin to Ic: a strand is normal";
-  return html_paragraph(fmt::format("{}, at {:g} s in {}.", margin, results.time(sample),
-                                    results.run.coil.describe(peak.peak_point)));
+  return html_paragraph(fmt::format("{}, at {:g} s in {}.", margin, peak.time,
+                                    results.run.coil.describe(peak.point)));
 }
 
 std::string overview(const Results& results) {
   const Case& run = results.run;
-  std::string html = html_paragraph(fmt::format("The coil loses {:.5g} J from {:g} to {:g} s.",
-                                                results.loss.total().total(), results.time(0),
-                                                results.time(results.series.rows() - 1))) +
-                     split_table(results) + margin_of(results);
-  if (results.discharge) html += discharge_overview(results);
-  if (results.step_check) html += html_paragraph(results.step_check->describe());
+  std::string html = results.discharge ? discharge_overview(results) : "";
   for (const std::string& warning : results.warnings) html += html_paragraph(warning, "warning");
+  if (results.run.cell_length > 0) html += "<h2>The normal zones</h2>\n" + normal_zones(results);
+  if (results.discharge) html += "<h2>Energy</h2>\n" + discharge_account(results);
+  html += html_paragraph(fmt::format("The coil loses {} from {:g} to {:g} s.",
+                                     engineering(results.loss.total().total(), "J"),
+                                     results.time(0), results.time(results.series.rows() - 1))) +
+          split_table(results) + margin_of(results);
+  if (results.step_check) html += html_paragraph(results.step_check->describe());
   std::vector<std::string> left_out;
   for (const Mechanism mechanism : mechanisms) {
     if (!run.losses.has(mechanism))
@@ -180,13 +183,16 @@ std::string run_page(const Results& results) {
                          "Losses are each strand's mean over its length. Where strands hide one "
                          "another, the one with the most loss is shown.",
                          "aside") +
-                     "<h2>Curves</h2>\n" + curves(results) + "<h2>Totals by block</h2>\n" +
-                     block_table(results) + "<h2>The strands with the most loss</h2>\n" +
-                     hottest_table(results);
+                     "<h2>Curves</h2>\n" + curves(results) + field_error_section(results) +
+                     "<h2>Totals by block</h2>\n" + block_table(results) +
+                     "<h2>The strands with the most loss</h2>\n" + hottest_table(results);
   if (const auto read = reading_table(results.run.notes); read.size() > 1) {
     body += "<h2>What was read</h2>\n" + html_table(read, "words");
   }
-  return html_page("Losses: " + results.run.source.stem().string(), body, loss_picture_script);
+  return html_page(
+      (results.discharge ? "Discharge: " : "Losses: ") + results.run.source.stem().string(), body,
+      std::string(loss_picture_script) +
+          std::string(results.run.cell_length > 0 ? normal_zones_script : ""));
 }
 
 }  // namespace rohf

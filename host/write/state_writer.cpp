@@ -12,10 +12,11 @@ hdf5::Dataset add_guarded(const hdf5::File& file, const std::string& name, std::
 }
 
 hdf5::File create_state_file(const Path& path, const StateOwner& owner,
-                             const std::vector<StateBlock>& layout) {
+                             const std::vector<StateBlock>& layout, std::int64_t format_version) {
   hdf5::File file = hdf5::File::create(path);
   file.set("format", std::string(state_format));
-  file.set("format_version", state_version);
+  file.set("format_version", format_version);
+  if (owner.fill > 0) file.set("fill", owner.fill);
   file.set("rohf_version", std::string(version()));
   file.set("losses", owner.loss_names());
   for (std::size_t s = 0; s < owner.strands.size(); ++s) {
@@ -42,8 +43,8 @@ hdf5::File create_state_file(const Path& path, const StateOwner& owner,
 
 void save_state(const Engine& engine, const std::filesystem::path& path) {
   Staging staging;
-  const hdf5::File file =
-      create_state_file(staging.add(path), StateOwner::of(engine), engine.state_layout());
+  const hdf5::File file = create_state_file(staging.add(path), StateOwner::of(engine),
+                                            engine.state_layout(), engine_state_version);
   for (const PointArray& array : arrays_of(engine, nullptr)) {
     for (std::size_t first = 0; first < engine.points(); first += piece_points) {
       std::vector<double> piece(std::min(piece_points, engine.points() - first) * array.width);

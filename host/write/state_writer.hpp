@@ -6,7 +6,7 @@ namespace rohf {
 
 /// A new state file with its attributes and regions, and room for the state and the energies.
 hdf5::File create_state_file(const Path& path, const StateOwner& owner,
-                             const std::vector<StateBlock>& layout);
+                             const std::vector<StateBlock>& layout, std::int64_t format_version);
 
 /// Room for an array of every point, with checksums.
 hdf5::Dataset add_guarded(const hdf5::File& file, const std::string& name, std::size_t rows,

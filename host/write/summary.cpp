@@ -13,48 +13,51 @@ Json to_json(const Ledger& energy) {
 }
 
 Json to_json(const DischargeResults& discharge, const Coil& coil) {
-  const EnergyAccount& account = discharge.account;
+  const auto or_null = [](const std::optional<double>& time) {
+    return time ? Json(*time) : Json();
+  };
   const Site& hottest = coil.sites[discharge.hottest_site];
   Json json{{"hottest", discharge.hottest},
             {"resistance", discharge.resistance},
-            {"first_quench", discharge.first_quench ? Json(*discharge.first_quench) : Json()},
+            {"first_quench", or_null(discharge.first_quench)},
             {"quench_integral", discharge.quench_integral},
-            {"energy_error", account.error()},
+            {"energy_error", discharge.account.error()},
             {"hottest_at",
              {{"time", discharge.hottest_time},
               {"block", coil.blocks[hottest.block].name},
               {"conductor", hottest.conductor},
-              {"strand", hottest.strand}}},
-            {"inductance_in_air", discharge.inductance},
-            {"account",
-             {{"magnet_at_start", account.magnet_at_start},
-              {"capacitor_at_start", account.capacitor_at_start},
-              {"magnet_left", account.magnet_left},
-              {"capacitor_left", account.capacitor_left},
-              {"dump", account.dump},
-              {"cliq_resistor", account.cliq_resistor},
-              {"loop_resistor", account.loop_resistor},
-              {"coil", account.coil}}}};
+              {"strand", hottest.strand},
+              {"z", discharge.hottest_z}}},
+            {"inductance_in_air", discharge.inductance_in_air}};
+  for (const EnergyAccount::Entry& entry : EnergyAccount::entries())
+    json["account"][entry.key] = discharge.account.*entry.energy;
   if (!discharge.ground_voltages.empty()) {
-    const auto [lowest, highest] = std::ranges::minmax(discharge.ground_voltages);
-    json["voltage_to_ground"] = {{"peak", std::max(-lowest, highest)},
+    json["voltage_to_ground"] = {{"peak", discharge.peak_to_ground()},
                                  {"time", discharge.ground_time}};
   }
   if (!discharge.failure.empty()) json["failure"] = discharge.failure;
+  json["inductance"] = discharge.inductance;
+  json["peak_voltage"] = discharge.peak_voltage;
+  json["threshold_time"] = or_null(discharge.threshold_time);
+  json["trigger_time"] = or_null(discharge.trigger_time);
+  json["heater_quench_time"] = or_null(discharge.heater_quench);
+  if (!discharge.strip_temperatures.empty())
+    json["hottest_heater"] = std::ranges::max(discharge.strip_temperatures);
   return json;
 }
 
-Json resolved_inputs(const Case& run) {
+Json resolved_inputs(const Case& run, double end_time) {
   Json inputs{{"case_file", absolute(run.source).lexically_normal().string()},
               {"case", Json::parse(run.written)},
               {"sites", run.coil.sites.size()},
               {"slices", run.coil.slices},
               {"start_time", run.times.front()},
-              {"end_time", run.times.back()}};
+              {"end_time", end_time}};
   for (std::size_t s = 0; s < run.strands.size(); ++s) {
     inputs["strands"][run.strand_names[s]] =
         to_json(Yaml::parse(to_yaml(run.strands[s]), run.source));
   }
+  if (run.cell_length > 0) inputs["cell_length"] = run.cell_length;
   if (run.coil.bore_field) inputs["bore_field_per_ampere"] = *run.coil.bore_field;
   for (const FileNote& file : run.notes.files) {
     if (!file.is_listed()) continue;
@@ -86,11 +89,9 @@ std::string summary_json(const Results& results) {
                {"point_steps_per_second", results.point_steps_per_second},
                {"energy", to_json(results.loss.total())},
                {"warnings", results.warnings}};
-  const std::size_t sample = results.most_loaded_sample();
-  const Balance peak = results.series.balance(sample);
-  summary["peak_load"] = {{"current_over_critical", peak.peak_load},
-                          {"time", results.time(sample)},
-                          {"point", peak.peak_point}};
+  const Loads::Moment& peak = results.loads.peak;
+  summary["peak_load"] = {
+      {"current_over_critical", peak.load}, {"time", peak.time}, {"point", peak.point}};
   if (const std::optional<StepCheck>& check = results.step_check) {
     summary["step_check"] = {{"points", check->points},
                              {"change", check->change()},
@@ -103,7 +104,8 @@ std::string summary_json(const Results& results) {
                                  {"strand", run.strand_names[run.strand_of_block[b]]},
                                  {"energy", to_json(blocks[b])}});
   }
-  summary["inputs"] = resolved_inputs(run);
+  summary["inputs"] = resolved_inputs(
+      run, run.has_terminals && !run.discharge ? results.time(results.steps) : run.times.back());
   for (const Mechanism mechanism : mechanisms) {
     if (run.losses.has(mechanism)) summary["losses"].push_back(name(mechanism));
   }

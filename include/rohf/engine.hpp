@@ -12,10 +12,6 @@
 #include "rohf/quantities.hpp"
 #include "rohf/strand.hpp"
 
-namespace rohf {
-class HeatedEngine;  // not part of the API
-}
-
 #pragma GCC visibility push(default)
 namespace rohf {
 
@@ -33,6 +29,14 @@ void add_region(const Strand& strand, std::size_t points, std::vector<Strand>& s
 struct StateBlock {
   std::string_view name, unit;
   std::size_t width = 0;
+};
+
+/// The share of a smeared coil's area that its strands take, from 0 to 0.95. An engine with a fill
+/// takes the mean flux density over strands and gaps as its field, as a field solver has it, and
+/// there H = B/mu0 - share moment/(the strand's area). 0 is a lone strand in its applied field.
+struct Fill {
+  explicit Fill(double of_area) : share(of_area) {}
+  double share;
 };
 
 /// A copy of an engine's committed state and energies, on its device.
@@ -54,6 +58,8 @@ class Engine {
 public:
   Engine(const Strand& strand, std::size_t points, const Options& options = {});
   Engine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options = {});
+  Engine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options,
+         Fill fill);
   Engine(Engine&& other) noexcept;
   Engine& operator=(Engine&& other) noexcept;
   ~Engine();
@@ -64,6 +70,7 @@ public:
   [[nodiscard]] const std::vector<Region>& regions() const;
   /// The options in force, with every automatic choice made.
   [[nodiscard]] const Options& options() const;
+  [[nodiscard]] double fill() const;
   /// The hardware in use, in words.
   [[nodiscard]] std::string description() const;
 
@@ -136,10 +143,11 @@ public:
   [[nodiscard]] static double bytes_needed(std::span<const Strand> strands,
                                            std::span<const Region> regions, const Options& options);
 
+  /// Not part of the API.
   struct [[gnu::visibility("hidden")]] Parts;
+  [[nodiscard, gnu::visibility("hidden")]] Parts& parts() const { return *parts_; }
 
 private:
-  friend class HeatedEngine;
   std::unique_ptr<Parts> parts_;
 };
 

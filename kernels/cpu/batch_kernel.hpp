@@ -38,6 +38,9 @@ public:
         }
         if (kernel.is_magnetized()) {
           kernel.magnetize(extent, pace, state, wants_totals ? totals + step * stride : nullptr);
+          if (job.moments != nullptr)
+            FieldStages<T>::write_moments(model, extent, state, job.points,
+                                          job.moments + 2 * step * job.points);
         }
       }
       kernel.end_slab(extent);

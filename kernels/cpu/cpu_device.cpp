@@ -84,9 +84,13 @@ public:
 
   void step(const StepJob& job) override {
     set_paces(&job.dt, 1);
+    std::vector<StoredModel<T>> crept;
+    for (std::size_t m = 0; m < models_.size() && job.has_crept; ++m)
+      crept.push_back({after_creep(models_[m].model)});
     in_parallel(std::ssize(pieces_), threads_, [&](Index i) {
       const Chunk& chunk = pieces_[i];
-      kernels_.step(models_[chunk.model].model, chunk, job, paces_[chunk.model].data());
+      kernels_.step((job.has_crept ? crept : models_)[chunk.model].model, chunk, job,
+                    paces_[chunk.model].data());
     });
   }
 
@@ -110,6 +114,26 @@ public:
     const auto heat_tile = kernel_set(instruction_set_).heat;
     const bool worth_threads = job.points > Index{chunk_points};
     in_parallel(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
+  }
+
+  void heat(const CellJob& job) override {
+    const auto heat_cells = kernel_set(instruction_set_).heat_cells;
+    const bool worth_threads = job.column_size() > Index{chunk_points};
+    in_parallel(job.turns, worth_threads ? threads_ : 1,
+                [&](Index turn) { heat_cells(job, turn); });
+  }
+
+  void run(const ItemJob& any) override {
+    std::visit(
+        [&]<class Job>(const Job& job) {
+          constexpr Index run = std::is_same_v<Job, HarmonicJob> ? 1 : 256;
+          const Index runs = (job.items() + run - 1) / run;
+          in_parallel(runs, runs > 8 ? threads_ : 1, [&](Index i) {
+            for (Index item = i * run, end = std::min(item + run, job.items()); item < end; ++item)
+              job(item);
+          });
+        },
+        any);
   }
 
   void sum(const SumJob& job) override {

@@ -21,6 +21,25 @@ public:
     close_loops<Wanted>(model, pace, stages, extent, start, end, results);
   }
 
+  /// Has each step from now on keep its curvatures.
+  ROHF_INLINE void keep_curvatures() { keeps_curvatures_ = true; }
+  [[nodiscard]] ROHF_INLINE const Column<T>& curvature(int part) const { return curvatures_[part]; }
+
+  /// Writes the moments of a slab's state to [x, y][point].
+  [[gnu::noinline]] static void write_moments(const Model<T>& model, const Extent& extent,
+                                              const T* state, Index all_points, double* moments) {
+    using P = WidePack<T>;
+    Column<T> x, y;  // NOLINT(*-member-init)
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      const Vector2<P> moment =
+          moment_of(model, mean_offset<P>(model, TiledVectors<T, P>::at(model, state, nullptr, i)));
+      x.store(i, moment.x);
+      y.store(i, moment.y);
+    }
+    write_result(x, extent.points, false, moments + extent.first);
+    write_result(y, extent.points, false, moments + all_points + extent.first);
+  }
+
   /// Gives the moment's tangents, and adds to dp_dt. It must come before the step.
   [[gnu::noinline]] static void differentiate(const Model<T>& model, Pace<T> pace,
                                               const MaterialStages<T>& stages, const Extent& extent,
@@ -64,14 +83,21 @@ private:
   template <Detail Wanted>
   [[gnu::noinline]] void close_loops(const Model<T>& model, Pace<T> pace,
                                      const MaterialStages<T>& stages, const Extent& extent,
-                                     const T* start, T* end, ResultColumns<T>& results) const {
+                                     const T* start, T* end, ResultColumns<T>& results) {
     using P = FieldPack<T>;
     for (int i = 0; i < extent.padded; i += P::lanes) {
       auto state = TiledVectors<T, P>::at(model, start, end, i);
       const FieldResponse<P> response = step_field_chain<Wanted, T, P>(
           model, pace,
           {P::load(friction_.at + i), P::load(saturation_.at + i), P::load(pace_.at + i)},
-          applied<P>(stages, i), {P::load(offset_x_.at + i), P::load(offset_y_.at + i)}, state);
+          applied<P>(stages, i), {P::load(offset_x_.at + i), P::load(offset_y_.at + i)}, state,
+          [&](const typename P::Mask& active, const Curvature<P>& now)
+              __attribute__((always_inline)) {
+                if (Wanted != Detail::all || !keeps_curvatures_) return;
+                curvatures_[0].store(i, select(active, now.xx, P::load(curvatures_[0].at + i)));
+                curvatures_[1].store(i, select(active, now.xy, P::load(curvatures_[1].at + i)));
+                curvatures_[2].store(i, select(active, now.yy, P::load(curvatures_[2].at + i)));
+              });
       for_each_result<Wanted>(
           response, [&](auto which, const P& values)
                         __attribute__((always_inline)) { results[which.index].store(i, values); });
@@ -82,7 +108,8 @@ private:
     }
   }
 
-  Column<T> offset_x_, offset_y_, friction_, saturation_, pace_;
+  Column<T> offset_x_, offset_y_, friction_, saturation_, pace_, curvatures_[3];
+  bool keeps_curvatures_ = false;
 };
 
 }  // namespace rohf::kernels::ROHF_ISA

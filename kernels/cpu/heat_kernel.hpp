@@ -1,11 +1,12 @@
 #pragma once
 
 #include "kernels/cpu/pack.hpp"
+#include "kernels/physics/cell_heat.hpp"
 #include "kernels/physics/turn_heat.hpp"
 
 namespace rohf::kernels::ROHF_ISA {
 
-/// A whole tile of turns at once.
+/// A whole tile of turns, or as many cells of one turn, at once.
 struct TileLanes {
   using Real = Pack<double, turn_lanes / Pack<double, 1>::lanes>;
 
@@ -26,6 +27,12 @@ inline void heat_tile(const HeatJob& job, Index tile) {
   if (job.stage == HeatJob::Stage::predict) turns.predict();
   if (job.stage == HeatJob::Stage::balance) turns.balance();
   if (job.stage == HeatJob::Stage::settle) turns.settle();
+  if (job.stage == HeatJob::Stage::refresh) turns.refresh();
+}
+
+inline void heat_cells(const CellJob& job, Index turn) {
+  for (int cell = 0; cell < job.stride; cell += turn_lanes)
+    CellHeat<TileLanes>(job, turn, cell).step();
 }
 
 }  // namespace rohf::kernels::ROHF_ISA

@@ -25,6 +25,7 @@ bool all_inside(const double* values, Index count, Interval interval) {
 const CpuKernelSet kernel_set{{StepKernel<double>::run, BatchKernel<double>::run},
                               {StepKernel<float>::run, BatchKernel<float>::run},
                               all_inside,
-                              heat_tile};
+                              heat_tile,
+                              heat_cells};
 
 }  // namespace rohf::kernels::ROHF_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/heat_job.hpp"
+#include "kernels/cell_job.hpp"
 
 namespace rohf::kernels {
 
@@ -18,6 +18,7 @@ struct CpuKernelSet {
   CpuKernels<float> single_precision;
   bool (*all_inside)(const double* values, Index count, Interval interval);
   void (*heat)(const HeatJob& job, Index tile);
+  void (*heat_cells)(const CellJob& job, Index turn);
 };
 
 // kernels.cpp is compiled once for each.

@@ -22,7 +22,9 @@ public:
 private:
   // NOLINTNEXTLINE(*-member-init): the columns are scratch space
   ROHF_INLINE StepKernel(const Model<T>& model, const StepJob& job, const T* pace)
-      : model_(model), job_(job), pace_(pace) {}
+      : model_(model), job_(job), pace_(pace) {
+    if (job.curvatures != nullptr) field_stages_.keep_curvatures();
+  }
 
   [[nodiscard]] ROHF_INLINE bool beyond_cache() const { return job_.points >= (1 << 17); }
 
@@ -127,6 +129,10 @@ private:
       if (quantity_table[which].mechanism == Mechanism::transport || is_magnetized()) {
         write_result(column, extent.points, beyond_cache(), job_.results[which] + extent.first);
       }
+    }
+    for (int part = 0; part < 3 && job_.curvatures != nullptr && is_magnetized(); ++part) {
+      write_result(field_stages_.curvature(part), extent.points, beyond_cache(),
+                   job_.curvatures + part * job_.points + extent.first);
     }
     for (int kind = 0; kind < kinds(); ++kind) {
       const Index first = kind * job_.points + extent.first;

@@ -85,7 +85,8 @@ public:
     for (const Loaded& loaded : models_) {
       PaceParameter<T> pace{};
       Pace<T>::fill(pace.numbers, job.dt, loaded.time_constants);
-      Launcher<T>::step(loaded.model, loaded.list, job, pace, stream_);
+      Launcher<T>::step(job.has_crept ? after_creep(loaded.model) : loaded.model, loaded.list, job,
+                        pace, stream_);
     }
   }
 
@@ -123,6 +124,16 @@ public:
   void heat(const HeatJob& job) override {
     const DeviceScope scope(device_);
     launch_heat(job, stream_);
+  }
+
+  void heat(const CellJob& job) override {
+    const DeviceScope scope(device_);
+    launch_heat(job, stream_);
+  }
+
+  void run(const ItemJob& job) override {
+    const DeviceScope scope(device_);
+    launch_items(job, stream_);
   }
 
   void sum(const SumJob& job) override {

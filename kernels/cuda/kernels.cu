@@ -66,9 +66,14 @@ __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
   Response<T> response = cells.template step<Detail::all>(model, pace, at.current, now);
   cells.finish(model.chain, end);
   if constexpr (Magnetized) {
-    const FieldResponse<T> magnetized =
-        magnetize<Detail::all>(model, pace, thermal, pacing_resistivity(model, at.temperature),
-                               field, {model.chain, start, end});
+    const FieldResponse<T> magnetized = magnetize<Detail::all>(
+        model, pace, thermal, pacing_resistivity(model, at.temperature), field,
+        {model.chain, start, end}, [&](bool /*active*/, const Curvature<T>& curvature) {
+          if (job.curvatures == nullptr) return;
+          job.curvatures[index] = curvature.xx;
+          job.curvatures[job.points + index] = curvature.xy;
+          job.curvatures[2 * job.points + index] = curvature.yy;
+        });
     for_each_result<Detail::all>(magnetized, write);
     response.p_total += magnetized.power();
   }
@@ -217,6 +222,12 @@ __global__ void __launch_bounds__(block_threads, blocks_for<Magnetized>)
             magnetize<Detail::rates, T>(model, pace, thermal, steady[resistivity][thread], field,
                                         {model.chain, state(), state()}),
             add);
+        if (job.moments != nullptr) {
+          const Vector2<T> moment = moment_of(
+              model, mean_offset<T>(model, MemoryVectors<T>(model.chain, state(), state())));
+          job.moments[2 * step * job.points + indices[thread]] = moment.x;
+          job.moments[(2 * step + 1) * job.points + indices[thread]] = moment.y;
+        }
       }
     }
     if (wants_totals) {

@@ -6,7 +6,7 @@
 #include <memory>
 
 #include "kernels/cuda/runtime.hpp"
-#include "kernels/heat_job.hpp"
+#include "kernels/item_jobs.hpp"
 
 namespace rohf::kernels::cuda {
 
@@ -46,6 +46,8 @@ struct Launcher {
 };
 
 void launch_heat(const HeatJob& job, cudaStream_t stream);
+void launch_heat(const CellJob& job, cudaStream_t stream);
+void launch_items(const ItemJob& job, cudaStream_t stream);
 
 /// Lowers *first to the index of the first value outside the interval.
 void launch_find_outside(const double* values, Index count, Interval interval,

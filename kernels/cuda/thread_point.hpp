@@ -97,14 +97,15 @@ struct MemoryVectors {
 };
 
 /// `resistivity` is the copper's in no field.
-template <Detail Wanted, class T>
+template <Detail Wanted, class T, class Watch = Unwatched>
 ROHF_INLINE FieldResponse<T> magnetize(const Model<T>& model, Pace<T> pace,
                                        const Thermal<T>& thermal, T resistivity,
-                                       const AppliedField<T>& field, MemoryVectors<T> state) {
+                                       const AppliedField<T>& field, MemoryVectors<T> state,
+                                       const Watch& watch = {}) {
   const Vector2<T> offset = mean_offset<T>(model, state);
   return step_field_chain<Wanted>(
       model, pace, softness(model, thermal, resistivity, field.magnitude, field.vector + offset),
-      field.vector, offset, state);
+      field.vector, offset, state, watch);
 }
 
 /// The cells of a short chain, in registers. Their loads are all in flight at once.

@@ -18,3 +18,11 @@
 #define ROHF_UNROLL _Pragma("GCC unroll 16")
 #define ROHF_NO_UNROLL
 #endif
+
+/// For a long loop over a local array: a GPU keeps that in registers only if the loop is unrolled,
+/// and the CPU does better to vectorise it.
+#ifdef __CUDA_ARCH__
+#define ROHF_UNROLL_ALL _Pragma("unroll")
+#else
+#define ROHF_UNROLL_ALL
+#endif

@@ -70,6 +70,12 @@ ROHF_INLINE T select(bool condition, T if_true, T if_false) {
   return condition ? if_true : if_false;
 }
 
+/// Of a number from 0 to 2^31.
+template <std::floating_point T>
+ROHF_INLINE T whole_part(T x) {
+  return static_cast<T>(static_cast<int>(x));
+}
+
 ROHF_INLINE bool any(bool condition) { return condition; }
 ROHF_INLINE bool both(bool a, bool b) { return a && b; }
 

@@ -28,9 +28,11 @@ template <class T, class Real>
 ROHF_INLINE Real resistivity_in_field(const Real& zero_field, const Real& field) {
   constexpr double log2_10 = std::numbers::ln10 / std::numbers::ln2;
 
-  // Kohler's plot. Its polynomial blows up below its minimum, hence the floor.
+  // Kohler's plot. Its polynomial blows up below its minimum, and again once the field times the
+  // resistance ratio passes 1e4 T, so it is held beyond both.
   const Real reduced_field = field * T(ice_point_resistivity) / zero_field;
-  const Real l = max(log2_floored<T>(reduced_field) * T(1 / log2_10), Real(T(-0.23)));
+  const Real l =
+      min(max(log2_floored<T>(reduced_field) * T(1 / log2_10), Real(T(-0.23))), Real(T(4)));
   const Real rise = exp2(polynomial<T>(l, -2.662, 0.3168, 0.6229, -0.1839, 0.01827) * T(log2_10));
   return select(field > T(0.01), fma(zero_field, rise, zero_field), zero_field);
 }

@@ -61,6 +61,17 @@ ROHF_INLINE Enthalpy<Real> excess_enthalpy(const HeatMaterial& material, const R
           select(temperature < transition, (cubic + linear) * cold, Real(0.0))};
 }
 
+/// Both together. `tables` are the material's own.
+template <class Real>
+ROHF_INLINE Enthalpy<Real> whole_enthalpy(const HeatMaterial& material, const double* tables,
+                                          const Real& temperature, const Real& transition,
+                                          const Real& field) {
+  const Enthalpy<Real> normal = normal_enthalpy(tables, temperature, heat_interval(temperature));
+  const Enthalpy<Real> excess = excess_enthalpy(material, temperature, transition, field);
+  return {normal.value + excess.value,
+          max(normal.capacity + excess.capacity, normal.capacity * 0.1)};
+}
+
 /// W/(m K), by Wiedemann and Franz.
 template <class Real>
 ROHF_INLINE Real copper_conductivity(const HeatMaterial& material, const Real& temperature,

@@ -33,10 +33,10 @@ ROHF_INLINE Vector2<Real> mean_offset(const Model<T>& model, const Store& state)
   return sum;
 }
 
-/// A m. The field inside is h = 2 B - b, so b - h is twice the offset.
+/// A m. The field inside is h = B - crowding (b - B), which for a lone strand is 2 B - b.
 template <class T, class Real>
 ROHF_INLINE Vector2<Real> moment_of(const Model<T>& model, const Vector2<Real>& offset) {
-  return offset * Real(T(2) * model.magnetization.area_per_mu0);
+  return offset * Real((T(1) + model.magnetization.crowding) * model.magnetization.area_per_mu0);
 }
 
 template <class T, class Real>
@@ -140,7 +140,29 @@ ROHF_INLINE void for_each_yield(const Model<T>& model, const Softness<Real>& sof
   }
 }
 
-/// h + b - 2 B, and its derivative by h: `isotropic` times the identity, plus a symmetric matrix.
+/// The derivative of an Imbalance by h.
+template <class Real>
+struct Curvature {
+  Real xx, xy, yy;
+};
+
+/// a . (dm/dB) b over A/mu0 for a lone strand whose scales are held: m goes with 2 (B - h), and
+/// dh/dB is twice the curvature's inverse.
+template <class Real>
+ROHF_INLINE Real moment_response(const Curvature<Real>& c, const Vector2<Real>& a,
+                                 const Vector2<Real>& b) {
+  const Real adjugate = a.x * (c.yy * b.x - c.xy * b.y) + a.y * (c.xx * b.y - c.xy * b.x);
+  return fma(a.x, b.x, a.y * b.y) * 2.0 - adjugate * 4.0 / fma(c.xx, c.yy, -(c.xy * c.xy));
+}
+
+/// For a caller that has no use for a root's curvature.
+struct Unwatched {
+  template <class Mask, class Real>
+  ROHF_INLINE void operator()(const Mask& /*active*/, const Curvature<Real>& /*curvature*/) const {}
+};
+
+/// For a lone strand h + b - 2 B, and its derivative by h: `isotropic` times the identity, plus a
+/// symmetric matrix.
 template <class Real>
 struct Imbalance {
   Vector2<Real> residual;
@@ -169,12 +191,20 @@ struct Imbalance {
   }
 };
 
-/// `target` is 2 B - b, less the applied field of the step before, were no cell to move.
+/// `target` is the openness times h, less the applied field of the step before, were no cell to
+/// move.
 template <class T, class Real, class Store>
 ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real>& soft,
                                       const Real& slowness, const Vector2<Real>& target,
                                       const Vector2<Real>& inside, const Store& state) {
-  Imbalance<Real> sum{inside - target, T(1), T(0), T(0), T(0), T(1e3)};
+  const T openness = model.magnetization.openness;
+  Imbalance<Real> sum{
+      {fma(inside.x, Real(openness), -target.x), fma(inside.y, Real(openness), -target.y)},
+      openness,
+      T(0),
+      T(0),
+      T(0),
+      T(1e3)};
   for_each_yield(
       model, soft, slowness, inside, state,
       [&](int, const FieldCell<T>& cell, const auto&, const Yield<Real>& yield)
@@ -195,30 +225,30 @@ ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real
 
 /// Closes the loop by Newton's method, from `inside`.
 ///
-/// The imbalance is the gradient of a convex function whose curvature lies between 1 and 2. So a
-/// step of Newton's never raises the residual, and a plain step of 2/3 of it cuts it to a third:
-/// one follows each step that has not halved it. A lane stops when it has converged, so its result
-/// does not depend on the others.
-template <class T, class Real, class Store>
+/// The imbalance is the gradient of a convex function whose curvature lies between the openness and
+/// 1 more. So a plain step always cuts the residual, to a third for a lone strand. Those follow a
+/// step of Newton's until it is halved. A lane stops when it has converged, so its result does not
+/// depend on the others. `watch(the active lanes, their Curvature)` sees each iteration.
+template <class T, class Real, class Store, class Watch>
 ROHF_INLINE Vector2<Real> close_loop(const Model<T>& model, const Softness<Real>& soft,
                                      const Real& slowness, const Vector2<Real>& target,
-                                     Vector2<Real> inside, const Store& state) {
+                                     Vector2<Real> inside, const Store& state, const Watch& watch) {
   constexpr T tolerance = T(sizeof(T) == 8 ? 1e-10 : 4e-6);
-  constexpr int most_iterations = 48;  // which cut the residual by 3^24
   const Real small = (inside.square() + target.square() + T(sizeof(T) == 8 ? 1e-8 : 1e-6)) *
                      (tolerance * tolerance);
   Real last = T(1e30);
   auto active = last > T(0);
   ROHF_NO_UNROLL
-  for (int iteration = 0; iteration < most_iterations; ++iteration) {
+  for (int iteration = 0; iteration < model.magnetization.most_iterations; ++iteration) {
     const Imbalance<Real> now = imbalance(model, soft, slowness, target, inside, state);
+    watch(active, Curvature<Real>{now.xx + now.isotropic, now.xy, now.yy + now.isotropic});
     const Real square = now.residual.square();
     const Vector2<Real> newton = now.solve(now.residual);
-    const Vector2<Real> plain = now.residual * Real(T(2.0 / 3));
+    const Vector2<Real> plain = now.residual * Real(model.magnetization.plain_step);
     const auto stalls = square > last * T(0.25);
     inside = {select(active, inside.x - select(stalls, plain.x, newton.x), inside.x),
               select(active, inside.y - select(stalls, plain.y, newton.y), inside.y)};
-    last = square;
+    last = select(stalls, last, square);
     const auto settled = now.template is_settled_by<T>(newton, small);
     active = both(active, select(settled, select(stalls, square, Real(T(0))), square) > small);
     if (!any(active)) break;
@@ -251,16 +281,19 @@ ROHF_INLINE void for_each_result(const FieldResponse<Real>& response, const Take
 ///
 /// A step with dt = 0 is the slow ramp from a virgin strand, whatever the state. The state then
 /// serves only to estimate b, so that repeating the step settles the scales.
-template <Detail Wanted, class T, class Real, class Store>
+template <Detail Wanted, class T, class Real, class Store, class Watch = Unwatched>
 ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> pace,
                                                  const Softness<Real>& soft,
                                                  const Vector2<Real>& field,
-                                                 const Vector2<Real>& offset, Store& state) {
+                                                 const Vector2<Real>& offset, Store& state,
+                                                 const Watch& watch = {}) {
+  const FieldChain<T>& chain = model.magnetization;
   const bool initial = pace.dt() == T(0);
   if (initial) state.clear(1 + model.magnetization.cells);
   const auto before = state.load(0);
   const Vector2<Real> change = field - Vector2<Real>{before.x, before.y};
-  const Vector2<Real> target = (change + change).plus(T(initial ? 0 : -1), offset);
+  const Vector2<Real> target =
+      (change * Real(T(1) + chain.openness)).plus(T(initial ? 0 : -1), offset);
   const Real slowness = soft.pace * pace.per_dt();
 
   // Tangents go by the root's own derivative, not through the iteration.
@@ -270,7 +303,7 @@ ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> 
   };
   const Vector2<Plain> root = close_loop<T, Plain>(
       model, {value_of(soft.friction), value_of(soft.saturation), value_of(soft.pace)},
-      value_of(slowness), plain(target), plain(change - offset), state);
+      value_of(slowness), plain(target), plain(change.plus(-chain.crowding, offset)), state, watch);
   Vector2<Real> inside{root.x, root.y};
   if constexpr (has_tangents<Real>) {
     const Imbalance<Real> at = imbalance(model, soft, slowness, target, inside, state);
@@ -309,7 +342,8 @@ ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> 
   const T area = model.magnetization.area_per_mu0;
   const T to_power = area * pace.per_dt();
   return {sum.p_filament * to_power, sum.p_coupling * to_power, sum.p_matrix * slowness * to_power,
-          moment_of(model, sum.moment), (sum.stored_energy + sum.moment.square()) * (area / T(2))};
+          moment_of(model, sum.moment),
+          fma(sum.moment.square(), Real(chain.crowding), sum.stored_energy) * (area / T(2))};
 }
 
 /// A Store that passes on what is read, and takes nothing.

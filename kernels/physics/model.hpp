@@ -3,6 +3,7 @@
 /// A strand's constants as the kernels use them: plain data that fits in a kernel's parameters.
 /// Every logarithm is base 2.
 
+#include <cmath>
 #include <numbers>
 
 #include "kernels/math/portability.hpp"
@@ -94,6 +95,12 @@ struct FieldChain {
   bool copper_pace;
   T base_resistivity;  ///< rho_Cu(T0, 0), Ohm m
   T area_per_mu0;
+  /// Strands that fill a share f of a smeared coil have (1 - f) h + (1 + f) b = 2 B. These are
+  /// (1 - f)/(1 + f) and its inverse: 1 for a lone strand.
+  T openness = 1, crowding = 1;
+  T plain_step =
+      T(2.0 / 3);            ///< 2/(1 + 2 openness), with which the root's iteration contracts most
+  int most_iterations = 48;  ///< enough of those for every digit
 
   /// Numbers of state a point: vectors for the applied field and for each cell.
   [[nodiscard]] ROHF_INLINE int rows() const { return cells > 0 ? 2 + 2 * cells : 0; }
@@ -117,6 +124,17 @@ struct Model {
     return reinterpret_cast<const FieldCell<T>*>(surface.table + magnetization.table);
   }
 };
+
+/// A real ramp leaves the cells short of slipping. By the power law, its field of about 4e-8 V/m
+/// uses only (E/Ec)^(1/n) of their friction. This is the model that reaches that state.
+template <class T>
+Model<T> after_creep(Model<T> model) {
+  constexpr double ramp_field = 4e-8;  // V/m
+  const double share =
+      std::pow(ramp_field / critical_electric_field, 1.0 / model.conduction.n_value);
+  for (int k = 0; k < model.chain.cells; ++k) model.chain.coercivity[k] *= T(share);
+  return model;
+}
 
 /// What depends on a step's length but not on the point, worked out once on the host.
 template <class T>

@@ -1,4 +1,4 @@
-#include "host/run/case.hpp"
+#include "host/coil/magnet_plan.hpp"
 
 namespace rohf {
 
@@ -13,6 +13,10 @@ std::size_t Temperature::column(const Coil& coil, std::size_t point) const {
     default:
       return 0;
   }
+}
+
+Sections Sections::whole(const Coil& coil) {
+  return {{"coil"}, std::vector<std::size_t>(coil.turns.size())};
 }
 
 }  // namespace rohf

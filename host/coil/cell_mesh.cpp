@@ -1,0 +1,55 @@
+#include "host/coil/cell_mesh.hpp"
+
+#include <algorithm>
+
+namespace rohf {
+
+CellMesh::CellMesh(const MagnetPlan& plan) : edges{0} {
+  const double slice_length = plan.coil.sites[0].length / static_cast<double>(plan.coil.slices);
+  // A sliver of a cell would hold back the flow of heat through it.
+  const double sliver = std::min(plan.cell_length, slice_length) / 20;
+  std::vector<double> marks;
+  for (const ForcedQuench& quench : plan.quenches) {
+    if (quench.spot) marks.insert(marks.end(), {quench.spot->from, quench.spot->to});
+  }
+  std::ranges::sort(marks);
+  const auto fill_to = [&](double end, std::size_t slice) {
+    const double start = edges.back();
+    const auto count = static_cast<int>(std::ceil((end - start) / plan.cell_length * (1 - 1e-9)));
+    for (int cell = 1; cell <= count; ++cell) {
+      edges.push_back(std::lerp(start, end, static_cast<double>(cell) / count));
+      slices.push_back(static_cast<std::int32_t>(slice));
+    }
+  };
+  auto mark = marks.begin();
+  for (std::size_t slice = 0; slice < plan.coil.slices; ++slice) {
+    const double end = slice_length * static_cast<double>(slice + 1);
+    for (; mark != marks.end() && *mark < end - sliver; ++mark) {
+      if (*mark > edges.back() + sliver) fill_to(*mark, slice);
+    }
+    fill_to(end, slice);
+  }
+}
+
+std::pair<std::size_t, std::size_t> CellMesh::cells_of(const Spot& spot) const {
+  const auto cell_at = [&](double z) -> std::size_t {
+    return std::upper_bound(edges.begin() + 1, edges.end() - 1, z) - edges.begin() - 1;
+  };
+  const std::size_t centre = cell_at((spot.from + spot.to) / 2);
+  std::size_t first = centre;
+  std::size_t end = centre + 1;
+  while (first > 0 && middle(first - 1) >= spot.from) --first;
+  while (end < size() && middle(end) <= spot.to) ++end;
+  return {first, end};
+}
+
+double default_cell_length(const MagnetPlan& plan) {
+  // A front takes about a millisecond for this, and heat diffuses as far while a heater acts.
+  double length = 0.025;
+  for (const Heater& heater : plan.heaters) {
+    if (heater.plated > 0) length = std::min(length, std::max(heater.bare / 4, 0.005));
+  }
+  return std::min(length, plan.coil.sites[0].length / 40);
+}
+
+}  // namespace rohf

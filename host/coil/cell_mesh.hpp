@@ -1,0 +1,27 @@
+#pragma once
+
+#include "host/coil/magnet_plan.hpp"
+
+namespace rohf {
+
+/// The cells that every turn of a magnet is cut into along its length. Their edges include those of
+/// the slices and of the quenches' spots.
+struct CellMesh {
+  std::vector<double> edges;  ///< m, from 0 to the coil's length
+  std::vector<std::int32_t> slices;
+
+  explicit CellMesh(const MagnetPlan& plan);
+
+  [[nodiscard]] std::size_t size() const { return slices.size(); }
+  [[nodiscard]] double length(std::size_t cell) const { return edges[cell + 1] - edges[cell]; }
+  [[nodiscard]] double middle(std::size_t cell) const {
+    return (edges[cell] + edges[cell + 1]) / 2;
+  }
+  /// The first cell whose middle lies in a spot, and that after the last. There is at least one.
+  [[nodiscard]] std::pair<std::size_t, std::size_t> cells_of(const Spot& spot) const;
+};
+
+/// A length of cells that follows the magnet's fronts and its heaters' stations.
+double default_cell_length(const MagnetPlan& plan);
+
+}  // namespace rohf

@@ -1,0 +1,109 @@
+#include "host/magnet/cell_layout.hpp"
+
+#include <algorithm>
+#include <map>
+
+#include "host/coil/contacts.hpp"
+
+namespace rohf {
+namespace {
+
+/// The tables go from below the coldest start to just above the critical temperature.
+kernels::CellRow row_of_turn(const MagnetPlan& plan, const Turn& turn, double coldest) {
+  const Strand& strand = plan.strand_of(turn);
+  const double critical = std::visit(
+      [](const auto& law) {
+        if constexpr (requires { law.critical_temperature; }) return law.critical_temperature;
+        return 20.0;  // for a law that has no heat capacity either, and is refused before this
+      },
+      strand.critical_surface);
+  const auto strands = static_cast<double>(turn.sites.size());
+  const double copper = strands * std::get<CopperMatrix>(strand.matrix).area;
+  double squares = 0;
+  for (const std::size_t site : turn.sites) squares += std::pow(plan.coil.sites[site].current, 2);
+  const double first_root = std::sqrt(std::min(0.95 * coldest, critical / 2));
+  return {
+      .strands = strands,
+      .copper = copper,
+      .per_copper = plan.can_resist(strand) ? squares * strands / copper : 0,
+      .first_root = first_root,
+      .nodes_per_root = (kernels::sharing_nodes - 1) / (std::sqrt(1.01 * critical) - first_root)};
+}
+
+void link_turns(const Coil& coil, TurnCells::Setup& setup) {
+  std::vector<std::map<std::uint32_t, double>> touching(coil.turns.size());
+  const std::vector<std::vector<Contact>> contacts = find_contacts(coil);
+  std::size_t links = 0;
+  for (std::size_t site = 0; site < contacts.size(); ++site) {
+    auto& own = touching[coil.sites[site].turn];
+    for (const auto& [other, shape] : contacts[site]) own[coil.sites[other].turn] += shape;
+    links = std::max(links, own.size());
+  }
+  for (std::size_t turn = 0; turn < touching.size(); ++turn) {
+    for (const auto& [other, shape] : touching[turn]) {
+      setup.others.push_back(static_cast<std::int32_t>(other));
+      setup.shapes.push_back(shape);
+      setup.rows[turn].contact += shape;
+    }
+    setup.others.resize((turn + 1) * links);
+    setup.shapes.resize((turn + 1) * links);
+  }
+}
+
+/// Pattern 0 has no steel, and that after it is the first heater's.
+void place_heaters(const MagnetPlan& plan, const CellMesh& mesh, TurnCells::Setup& setup) {
+  setup.bare.emplace_back(mesh.size());
+  for (const Heater& heater : plan.heaters) setup.bare.push_back(bare_shares(heater, mesh));
+  const auto by_turn = heaters_by_turn(plan);
+  const std::size_t strips =
+      std::ranges::max_element(by_turn, {}, &std::vector<std::size_t>::size)->size();
+  for (std::size_t turn = 0; turn < by_turn.size(); ++turn) {
+    for (const std::size_t heater : by_turn[turn])
+      setup.patterns.push_back(static_cast<std::int32_t>(1 + heater));
+    setup.patterns.resize((turn + 1) * strips);
+  }
+}
+
+}  // namespace
+
+std::vector<std::vector<std::size_t>> heaters_by_turn(const MagnetPlan& plan) {
+  std::vector<std::vector<std::size_t>> by_turn(plan.coil.turns.size());
+  for (std::size_t heater = 0; heater < plan.heaters.size(); ++heater) {
+    for (const std::size_t turn : plan.heaters[heater].turns) by_turn[turn].push_back(heater);
+  }
+  return by_turn;
+}
+
+std::vector<double> bare_shares(const Heater& heater, const CellMesh& mesh) {
+  const auto until = [&](std::size_t edge) {
+    return heater.bare_until(std::min(mesh.edges[edge], heater.length));
+  };
+  std::vector<double> shares(mesh.size());
+  for (std::size_t cell = 0; cell < shares.size(); ++cell)
+    shares[cell] = (until(cell + 1) - until(cell)) / mesh.length(cell);
+  return shares;
+}
+
+TurnCells::Setup lay_out_cells(const MagnetPlan& plan, const CellMesh& mesh,
+                               const HeatedEngine::Setup& points) {
+  const Coil& coil = plan.coil;
+  TurnCells::Setup setup{.slice_of_cell = mesh.slices};
+  for (std::size_t cell = 0; cell < mesh.size(); ++cell) setup.lengths.push_back(mesh.length(cell));
+  const double coldest = std::ranges::min(plan.temperature.waveform.values);
+  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
+    kernels::CellRow& row = setup.rows.emplace_back(row_of_turn(plan, coil.turns[t], coldest));
+    row.unit = points.first_units[t];
+    row.material = points.tiles[row.unit / kernels::turn_lanes].material;
+    for (std::size_t slice = 0; slice < coil.slices; ++slice) {
+      double sum = 0;
+      for (const std::size_t site : coil.turns[t].sites)
+        sum += plan.initial_temperature(site * coil.slices + slice);
+      setup.temperatures.push_back(sum / row.strands);
+    }
+  }
+  link_turns(coil, setup);
+  place_heaters(plan, mesh, setup);
+  return setup;
+}
+
+}  // namespace rohf

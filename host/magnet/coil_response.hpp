@@ -1,0 +1,36 @@
+#pragma once
+
+#include <vector>
+
+#include "rohf/quantities.hpp"
+
+namespace rohf {
+
+/// A strand of the cross-section, and where along it (m).
+struct CoilPlace {
+  std::size_t site = 0;
+  double z = 0;
+};
+
+/// What the winding does in a step, apart from its inductance. The vectors are by section.
+struct CoilResponse {
+  std::vector<double> moment_flux;   ///< Wb
+  std::vector<double> moment_slope;  ///< H, of that, as [flux][current]
+  std::vector<double> own_voltage;   ///< V, of the flux within the strands
+  std::vector<double> resistance;    ///< Ohm, over the step
+  double stored_energy = 0;          ///< J, within the strands and cables
+  Ledger power;                      ///< W
+  double peak_load = 0, hottest = 0;
+  std::size_t peak_point = 0;
+  CoilPlace hottest_at;
+
+  /// Of the temperatures, over what a step may have: how far they lie from their prediction, and
+  /// how far the last pass moved them.
+  double heat_error = 0, unsettled = 0;
+  CoilPlace changing_at;  ///< where that is largest
+
+  std::vector<double> turn_resistances;
+  std::vector<bool> turn_quenched;
+};
+
+}  // namespace rohf

@@ -1,0 +1,210 @@
+#include "host/magnet/step_history.hpp"
+
+#include <algorithm>
+#include <numeric>
+
+#include "kernels/physics/model.hpp"
+
+namespace rohf {
+namespace {
+
+/// How far a step's result may lie from the straight line through the steps before it.
+namespace tolerance {
+constexpr double current = 1.5e-4;  ///< of the current
+constexpr double loss = 1e-3;       ///< of the loss so far
+/// The chains' implicit steps damp of themselves: of the energy that the step turns into heat.
+constexpr double damping = 2e-3;
+}  // namespace tolerance
+
+double inner(std::span<const double> a, std::span<const double> b) {
+  return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
+}
+
+double largest_of(std::span<const double> values) {
+  return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
+}
+
+double field_power(const Ledger& power) { return power.total() - power[Quantity::p_joule]; }
+
+}  // namespace
+
+void StepHistory::Verdict::note(double own, std::string_view what) {
+  if (own <= error) return;
+  error = std::isnan(own) ? HUGE_VAL : own;
+  cause = what;
+}
+
+StepHistory::StepHistory(const MagnetPlan& plan, const Sections& sections,
+                         const Inductance& inductance)
+    : plan_(plan), inductance_(inductance), own_inductances_(sections.size()) {
+  for (std::size_t s = 0; s < plan.coil.sites.size(); ++s) {
+    const Site& site = plan.coil.sites[s];
+    const Strand& strand = plan.strand_of(s);
+    least_current_ =
+        std::min(least_current_, 0.01 * strand.critical_current / std::abs(site.current));
+    for (std::size_t k = 0; k < strand.cells.size() && plan.losses.transport; ++k) {
+      own_inductances_[sections.of_turn[site.turn]] += kernels::base_inductance *
+                                                       strand.cells[k].weight * site.current *
+                                                       site.current * site.length;
+    }
+  }
+}
+
+void StepHistory::take_state(const TriedStep& step) {
+  last_dt_ = step.dt;
+  currents_ = step.currents;
+  moment_flux_ = step.coil.moment_flux;
+  resistance_ = step.coil.resistance;
+  winding_energy_ = step.coil.stored_energy;
+  field_power_ = field_power(step.coil.power);
+  current_scale_ = std::max(current_scale_, largest_of(currents_));
+}
+
+void StepHistory::start(const TriedStep& step) {
+  current_rates_ = flux_rates_ = resistance_rates_ = std::vector<double>(step.currents.size());
+  winding_slope_.assign(step.coil.moment_slope.size(), 0);
+  end_resistance_ = step.coil.resistance;
+  field_loss_ = joule_loss_ = 0;
+  current_scale_ = largest_of(step.currents) > 0 ? 0 : least_current_;
+  take_state(step);
+}
+
+void StepHistory::remember(const TriedStep& step) {
+  const Winding winding = winding_of(step);
+  end_resistance_ = resistance_after(step);
+  resistance_rates_ = resistance_rates(step);
+  winding_slope_ = winding.slope;
+  for (std::size_t s = 0; s < currents_.size(); ++s) {
+    current_rates_[s] = (step.currents[s] - currents_[s]) / step.dt;
+    flux_rates_[s] = winding.flux_change[s] / step.dt;
+  }
+  field_loss_ += step.dt * field_power(step.coil.power);
+  joule_loss_ += step.dt * step.coil.power[Quantity::p_joule];
+  take_state(step);
+}
+
+std::vector<double> StepHistory::resistance_rates(const TriedStep& step) const {
+  std::vector<double> rates(currents_.size());
+  for (std::size_t s = 0; s < rates.size() && last_dt_ > 0; ++s)
+    rates[s] = (step.coil.resistance[s] - resistance_[s]) / ((step.dt + last_dt_) / 2);
+  return rates;
+}
+
+std::vector<double> StepHistory::resistance_after(const TriedStep& step) const {
+  std::vector<double> resistance = resistance_rates(step);
+  for (std::size_t s = 0; s < resistance.size(); ++s)
+    resistance[s] = std::max(0.0, step.coil.resistance[s] + resistance[s] * step.dt / 2);
+  return resistance;
+}
+
+StepHistory::Winding StepHistory::winding_of(const TriedStep& step) const {
+  Winding winding{step.coil.moment_flux, step.coil.moment_slope, step.coil.resistance};
+  for (std::size_t s = 0; s < currents_.size(); ++s) {
+    const double own = step.coil.own_voltage[s] * step.dt;
+    const double change = step.currents[s] - currents_[s];
+    winding.flux_change[s] += own - moment_flux_[s];
+    // The flux within the strands is small, and its secant does for its slope.
+    if (change != 0)
+      winding.slope[s * (currents_.size() + 1)] +=
+          std::clamp(own / change, 0.0, own_inductances_[s]);
+  }
+  return winding;
+}
+
+Terminals StepHistory::terminals(double dt, std::span<const double> currents,
+                                 const Winding& winding) const {
+  Terminals terminals{inductance_.flux(currents), inductance_.slope(currents)};
+  const std::vector<double> before = inductance_.flux(currents_);
+  for (std::size_t i = 0; i < terminals.dv_di.size(); ++i)
+    terminals.dv_di[i] = (terminals.dv_di[i] + winding.slope[i]) / dt;
+  for (std::size_t s = 0; s < currents.size(); ++s) {
+    terminals.voltage[s] = (terminals.voltage[s] - before[s] + winding.flux_change[s]) / dt +
+                           winding.resistance[s] * (currents_[s] + currents[s]) / 2;
+    terminals.dv_di[s * (currents.size() + 1)] += winding.resistance[s] / 2;
+  }
+  return terminals;
+}
+
+Terminals StepHistory::terminals(const TriedStep& step) const {
+  return terminals(step.dt, step.currents, winding_of(step));
+}
+
+Terminals StepHistory::estimate(double dt, std::span<const double> currents) const {
+  const std::size_t size = currents.size();
+  std::vector<double> beyond(size);
+  for (std::size_t s = 0; s < size; ++s)
+    beyond[s] = currents[s] - currents_[s] - dt * current_rates_[s];
+  Winding winding{{}, winding_slope_, {}};
+  for (std::size_t s = 0; s < size; ++s) {
+    winding.flux_change.push_back(dt * flux_rates_[s] +
+                                  inner({&winding_slope_[s * size], size}, beyond));
+    winding.resistance.push_back(
+        std::max(0.0, resistance_[s] + resistance_rates_[s] * (dt + last_dt_) / 2));
+  }
+  return terminals(dt, currents, winding);
+}
+
+double StepHistory::current_tolerance() const {
+  return tolerance::current / plan_.accuracy *
+         std::max(largest_of(currents_), 0.2 * current_scale_);
+}
+
+double StepHistory::energy_scale() const {
+  return inductance_.energy(std::vector(currents_.size(), current_scale_));
+}
+
+double StepHistory::stored_energy() const {
+  return inductance_.energy(currents_) + inner(currents_, moment_flux_) + winding_energy_;
+}
+
+StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
+  const double dt = step.dt;
+  const CoilResponse& coil = step.coil;
+  Verdict verdict;
+  verdict.note(coil.heat_error, "the temperature changes too abruptly");
+  if (coil.unsettled > 1) verdict.note(4, "the temperatures do not settle");
+
+  // With no step to extrapolate from, the whole change counts, against a wider bound.
+  const double weight = last_dt_ > 0 ? dt / (dt + last_dt_) : 0.1;
+  std::vector<double> mean(currents_.size());
+  for (std::size_t s = 0; s < mean.size(); ++s) {
+    mean[s] = (currents_[s] + step.currents[s]) / 2;
+    verdict.note(weight * std::abs(step.currents[s] - currents_[s] - dt * current_rates_[s]) /
+                     current_tolerance(),
+                 "the current changes too abruptly");
+  }
+
+  const double power = field_power(coil.power);
+  const double loss = field_loss_ + dt * power + 1e-4 * energy_scale();
+  verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
+               "the loss changes too abruptly");
+
+  const double stored = inner(step.currents, coil.moment_flux) + coil.stored_energy -
+                        inner(currents_, moment_flux_) - winding_energy_;
+  const double damped = inner(mean, winding_of(step).flux_change) - stored - dt * power;
+  const double moved =
+      std::max(dt * coil.power.total(),
+               std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents)));
+  verdict.note(plan_.accuracy * damped / (tolerance::damping * moved + 5e-7 * energy_scale()),
+               "the strands' magnetisation changes too abruptly");
+  return verdict;
+}
+
+std::vector<Carried> StepHistory::carried() {
+  return {{"last_dt", &last_dt_},
+          {"currents", &currents_},
+          {"current_rates", &current_rates_},
+          {"moment_flux", &moment_flux_},
+          {"flux_rates", &flux_rates_},
+          {"winding_slope", &winding_slope_},
+          {"resistance", &resistance_},
+          {"resistance_rates", &resistance_rates_},
+          {"end_resistance", &end_resistance_},
+          {"winding_energy", &winding_energy_},
+          {"field_power", &field_power_},
+          {"field_loss", &field_loss_},
+          {"joule_loss", &joule_loss_},
+          {"current_scale", &current_scale_}};
+}
+
+}  // namespace rohf

@@ -1,0 +1,180 @@
+#include "host/run/magnet_run.hpp"
+
+#include <numeric>
+
+#include "host/magnet/parts.hpp"
+#include "host/run/coil_warnings.hpp"
+
+namespace rohf {
+namespace {
+
+using kernels::OfPoint;
+
+/// In the order of kernels::OfCell. The last two of those are results, which no step reads.
+constexpr std::array cell_columns{"temperature", "held",      "from_start",    "from_end",
+                                  "matrix",      "in_copper", "in_insulation", "per_capacity"};
+
+PointArray column_of(HeatedEngine* points, OfPoint which, std::string name, std::string unit) {
+  return {std::move(name), std::move(unit), 1,
+          [=](std::size_t first, std::span<double> values) { points->read(which, first, values); },
+          [=](std::size_t first, std::span<const double> values) {
+            points->write(which, first, values);
+          }};
+}
+
+std::vector<Frame> frames_of(const Magnet::Parts& parts) {
+  const std::vector<double> last = MagnetLog::frame(parts.time, *parts.plan, parts.coil);
+  std::vector<Frame> frames;
+  const auto add = [&](const double* own) {
+    const double* picture = own + 1 + parts.plan->coil.sites.size();
+    frames.push_back({own[0], {own + 1, picture}, {picture, own + last.size()}});
+  };
+  for (std::size_t first = 0; first < parts.log.frames.size(); first += last.size()) {
+    if (parts.log.frames[first] < parts.time) add(&parts.log.frames[first]);
+  }
+  add(last.data());
+  return frames;
+}
+
+void add_quenches(const Magnet::Parts& parts, DischargeResults& results) {
+  const auto keep_first = [](std::optional<double>& first, double time) {
+    first = std::min(time, first.value_or(time));
+  };
+  for (const double time : parts.log.quench_times) {
+    results.quench_times.push_back(time >= 0 ? std::optional(time) : std::nullopt);
+    if (time >= 0) keep_first(results.first_quench, time);
+  }
+  if (parts.fired_at < 0 || parts.plan->heaters.empty()) return;
+  results.heaters_time = parts.fired_at;
+  for (const Heater& heater : parts.plan->heaters) {
+    for (const std::size_t turn : heater.turns) {
+      if (const double time = parts.log.quench_times[turn]; time > parts.fired_at + heater.at)
+        keep_first(results.heater_quench, time);
+    }
+  }
+}
+
+}  // namespace
+
+Magnet make_magnet(std::shared_ptr<const Case> run, Sections sections, const Options& options,
+                   const Ranks& ranks) {
+  return Magnet(
+      std::make_unique<Magnet::Parts>(std::move(run), std::move(sections), options, ranks));
+}
+
+MagnetRun::MagnetRun(const Magnet& magnet)
+    : Driver(static_cast<const Case&>(*magnet.parts().plan), magnet.parts().ranks),
+      parts_(magnet.parts()) {
+  if (!parts_.log.series.names.empty()) rows_done_ = parts_.log.series.rows();
+}
+
+double MagnetRun::time() const { return parts_.time; }
+Series& MagnetRun::series() { return parts_.log.series; }
+Loads MagnetRun::loads() const { return {parts_.log.series, parts_.log.series.column("time")}; }
+std::vector<double> MagnetRun::field_errors() const { return parts_.log.harmonics; }
+std::int64_t MagnetRun::local_index(std::size_t point) const {
+  return parts_.coil.layout().local_index(point);
+}
+
+const Engine* MagnetRun::engine() const {
+  return parts_.coil.points() != nullptr ? &parts_.coil.points()->engine() : nullptr;
+}
+
+Series MagnetRun::samples() const {
+  const Series& own = parts_.log.series;
+  Series series{Series::names_of_balance()};
+  for (const char* name :
+       {"time", "current", "current_cliq", "resistance", "hottest", "voltage_to_ground"}) {
+    if (own.has(name)) series.names.emplace_back(name);
+  }
+  series.later_columns = own.names.size() - series.names.size();
+  std::ranges::copy_if(own.names, std::back_inserter(series.names),
+                       [&](const std::string& name) { return !series.has(name); });
+  series.adopt(own);
+  return series;
+}
+
+std::vector<std::string> MagnetRun::warnings() const {
+  std::vector<std::string> warnings = iron_warnings(run_, parts_.inductance.in_air());
+  if (ranks_.size() > 1 && run_.cell_length > 0)
+    warnings.emplace_back(
+        "Heat flows along this magnet, so one rank computes all of it: threads or a GPU would be "
+        "faster.");
+  return warnings;
+}
+
+std::vector<PointArray> MagnetRun::kept() {
+  HeatedEngine* const points = parts_.coil.points();
+  Engine* const own = points != nullptr ? &points->engine() : nullptr;
+  std::vector arrays{state_array(own, state_width(), own),
+                     energy_array(
+                         kinds_of(run_.losses),
+                         [=](std::size_t first, std::span<Ledger> ledgers) {
+                           points->read_ledgers(first, ledgers);
+                         },
+                         [=](std::size_t first, std::span<Ledger> ledgers) {
+                           points->write_ledgers(first, ledgers);
+                         }),
+                     column_of(points, OfPoint::temperature, "temperature", "K"),
+                     column_of(points, OfPoint::warming, "warming", "K/s"),
+                     column_of(points, OfPoint::field, "field", "T")};
+  if (run_.cell_length > 0)
+    arrays.push_back(column_of(points, OfPoint::middle, "chain_temperature", "K"));
+  return arrays;
+}
+
+PointArray MagnetRun::power() {
+  const QuantityRow& row = row_of(Quantity::p_total);
+  return column_of(parts_.coil.points(), OfPoint::power, std::string(row.name),
+                   std::string(row.unit));
+}
+
+std::vector<Carried> MagnetRun::carried() {
+  std::vector<Carried> all;
+  carry(all, "magnet", parts_.carried());
+  if (parts_.coil.lengthwise() == nullptr) return all;
+  cells_.resize(cell_columns.size());
+  for (std::size_t column = 0; column < cells_.size(); ++column) {
+    cells_[column] = parts_.coil.points()->cells()->read(static_cast<kernels::OfCell>(column));
+    all.push_back({std::string("cells/") + cell_columns[column], &cells_[column]});
+  }
+  return all;
+}
+
+void MagnetRun::resume(std::size_t rows) {
+  Driver::resume(rows);
+  for (std::size_t column = 0; column < cells_.size(); ++column)
+    parts_.coil.points()->cells()->write(static_cast<kernels::OfCell>(column), cells_[column]);
+  parts_.resume();
+}
+
+std::optional<DischargeResults> MagnetRun::discharge_results() const {
+  const MagnetLog& log = parts_.log;
+  const std::vector<double>& resistance = parts_.history.resistance();
+  DischargeResults results{
+      .inductance_in_air = parts_.inductance.in_air(),
+      .inductance = parts_.inductance.whole(log.series.at(0, log.series.index("current"))),
+      .hottest = log.hottest,
+      .hottest_time = log.hottest_time,
+      .hottest_z = log.hottest_z,
+      .hottest_site = static_cast<std::size_t>(log.hottest_site),
+      .resistance = std::accumulate(resistance.begin(), resistance.end(), 0.0),
+      .quench_integral = std::ranges::max(log.quench_integrals),
+      .account = {.magnet_at_start = log.at_start,
+                  .heaters_at_start = log.heaters_at_start,
+                  .supply = log.supplied,
+                  .magnet_left = parts_.history.stored_energy(),
+                  .coil = parts_.history.lost_energy()},
+      .frames = frames_of(parts_)};
+  for (const double voltage : log.series.column("terminal_voltage"))
+    results.peak_voltage = std::max(results.peak_voltage, std::abs(voltage));
+  if (const Lengthwise* cells = parts_.coil.lengthwise(); cells != nullptr) {
+    results.account.heaters_left = cells->heaters().stored();
+    results.account.heaters = cells->heaters().spent();
+    results.strip_temperatures = cells->heaters().hottest();
+  }
+  add_quenches(parts_, results);
+  return results;
+}
+
+}  // namespace rohf

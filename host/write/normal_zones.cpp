@@ -1,0 +1,115 @@
+#include "host/write/normal_zones.hpp"
+
+#include "host/formats/hdf5.hpp"
+#include "host/formats/json.hpp"
+#include "host/write/run_files.hpp"
+
+namespace rohf {
+namespace {
+
+/// A letter for each bin: from '?' on for what is normal, by the logarithm of its temperature, and
+/// '.' for what is superconducting. A count before a letter repeats it.
+std::string letters_of(std::span<const double> picture, double coldest, double hottest) {
+  constexpr double levels = 63;
+  const auto letter = [&](double temperature) {
+    if (temperature < 0) return '.';
+    return static_cast<char>('?' + std::lround(levels * std::clamp(std::log(temperature / coldest) /
+                                                                       std::log(hottest / coldest),
+                                                                   0.0, 1.0)));
+  };
+  std::string text;
+  for (std::size_t first = 0, end = 0; first < picture.size(); first = end) {
+    while (end < picture.size() && letter(picture[end]) == letter(picture[first])) ++end;
+    text += (end - first > 1 ? std::to_string(end - first) : "") + letter(picture[first]);
+  }
+  return text;
+}
+
+/// The corners of each turn's outline at each edge of a bin, and the boxes between them.
+void add_boxes(const MagnetPlan& plan, std::size_t bins, const hdf5::File& file) {
+  std::vector<double> corners;
+  std::vector<double> boxes;
+  for (const Turn& turn : plan.coil.turns) {
+    const Cable* cable = plan.coil.cable_of(turn);
+    const double width =
+        cable != nullptr ? cable->width : std::max(turn.spread, plan.strand_of(turn).diameter);
+    const double thickness = cable != nullptr ? cable->thickness() : plan.strand_of(turn).diameter;
+    for (std::size_t edge = 0; edge <= bins; ++edge) {
+      for (std::size_t corner = 0; corner < 8 && edge < bins; ++corner) {
+        const std::size_t first = corners.size() / 3;
+        boxes.push_back(static_cast<double>(first + corner));
+      }
+      for (const auto& [along, across] :
+           {std::pair{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}}) {
+        corners.insert(
+            corners.end(),
+            {turn.x + along * width * turn.along_x - across * thickness * turn.along_y,
+             turn.y + along * width * turn.along_y + across * thickness * turn.along_x,
+             plan.coil.sites[0].length * static_cast<double>(edge) / static_cast<double>(bins)});
+      }
+    }
+  }
+  file.add("corners", {corners.size() / 3, 3}, "m").write(0, corners);
+  file.add("boxes", {boxes.size() / 8, 8}, "", hdf5::Type::integer).write(0, boxes);
+}
+
+}  // namespace
+
+std::string normal_zones(const Results& results) {
+  const DischargeResults& discharge = *results.discharge;
+  const Coil& coil = results.run.coil;
+  const double coldest = 5;  // K: about the least that a normal zone has
+  const double hottest = std::max(discharge.hottest, 2 * coldest);
+  Json data{{"length", coil.sites[0].length},
+            {"bins", discharge.frames[0].picture.size() / coil.turns.size()},
+            {"coldest", coldest},
+            {"hottest", hottest}};
+  for (const Turn& turn : coil.turns) data["conductors"].push_back(turn.conductor);
+  for (const Frame& frame : discharge.frames) {
+    data["times"].push_back(frame.time);
+    data["frames"].push_back(letters_of(frame.picture, coldest, hottest));
+  }
+  return fmt::format(
+      R"(<p class="controls"><label>Time <input id="zones-time" type="range" min="0" value="0"> <output></output></label></p>
+<canvas id="zones" class="zones" width="960" height="460"></canvas>
+<p class="aside">Each row is a turn, along the magnet. What is still superconducting is grey.</p>
+<script id="zones-data" type="application/json">{}</script>
+)",
+      data.dump());
+}
+
+void write_movie(const Results& results, const Path& folder, Staging& staging) {
+  const std::vector<Frame>& frames = results.discharge->frames;
+  const std::size_t boxes = frames[0].picture.size();
+  const std::size_t turns = results.run.coil.turns.size();
+  const hdf5::File file = hdf5::File::create(staging.add(folder / movie_data_file));
+  add_boxes(results.run, boxes / turns, file);
+  const auto item = [](const std::string& name, const std::string& shape,
+                       const char* type = "Float") {
+    return fmt::format(
+        R"(<DataItem Dimensions="{}" DataType="{}" Precision="8" Format="HDF">{}:/{}</DataItem>)",
+        shape, type, movie_data_file, name);
+  };
+  std::string text =
+      "<?xml version=\"1.0\"?>\n<Xdmf Version=\"3.0\"><Domain>\n"
+      "<Grid Name=\"quench\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
+  for (std::size_t i = 0; i < frames.size(); ++i) {
+    std::vector<double> temperatures = frames[i].picture;
+    for (double& temperature : temperatures) temperature = std::abs(temperature);
+    const std::string name = fmt::format("temperature/{}", i);
+    file.add(name, temperatures, "K");
+    text += fmt::format(
+        "<Grid Name=\"coil\" GridType=\"Uniform\"><Time Value=\"{}\"/>\n"
+        "<Topology TopologyType=\"Hexahedron\" NumberOfElements=\"{}\">{}</Topology>\n"
+        "<Geometry GeometryType=\"XYZ\">{}</Geometry>\n"
+        "<Attribute Name=\"temperature\" AttributeType=\"Scalar\" "
+        "Center=\"Cell\">{}</Attribute></Grid>\n",
+        frames[i].time, boxes, item("boxes", fmt::format("{} 8", boxes), "Int"),
+        item("corners", fmt::format("{} 3", 4 * (boxes + turns))),
+        item(name, std::to_string(boxes)));
+  }
+  file.close();
+  staging.add(folder / movie_file, text + "</Grid></Domain></Xdmf>\n");
+}
+
+}  // namespace rohf

@@ -1,0 +1,80 @@
+// Draws the turns against the length at the chosen time. It follows loss_picture.js, whose colours
+// it takes, and whose slider moves with its own.
+{
+  const zones = JSON.parse(document.getElementById("zones-data").textContent);
+  const canvas = document.getElementById("zones");
+  const clock = document.getElementById("zones-time");
+  const pen = canvas.getContext("2d");
+  const plot = { left: 64, top: 24, width: 790, height: 390 };
+  const turns = zones.conductors.length;
+  const temperatureOf = (fraction) => zones.coldest * (zones.hottest / zones.coldest) ** fraction;
+  // From 0 to 1, or null where the bin is superconducting.
+  let levels = [];
+
+  const drawAxes = () => {
+    const bottom = plot.top + plot.height;
+    const right = plot.left + plot.width;
+    Object.assign(pen, { fillStyle: "#1f2328", font: "13px sans-serif", textBaseline: "middle" });
+    for (let tick = 0; tick <= 4; ++tick) {
+      const turn = Math.round((tick * (turns - 1)) / 4);
+      pen.textAlign = "center";
+      pen.fillText(Number(((zones.length * tick) / 4).toPrecision(3)), plot.left + (plot.width * tick) / 4, bottom + 14);
+      pen.textAlign = "right";
+      pen.fillText(zones.conductors[turn], plot.left - 6, bottom - (plot.height * (turn + 0.5)) / turns);
+      pen.textAlign = "left";
+      pen.fillText(`${temperatureOf(tick / 4).toFixed(0)} K`, right + 44, bottom - (plot.height * tick) / 4);
+    }
+    pen.fillText("conductor", 0, 10);
+    pen.fillText("z (m)", plot.left + plot.width / 2 - 16, bottom + 34);
+    for (let y = 0; y < plot.height; ++y) {
+      pen.fillStyle = colour(y / plot.height);
+      pen.fillRect(right + 20, bottom - y - 1, 18, 1);
+    }
+  };
+
+  const draw = () => {
+    levels = [...zones.frames[clock.value].matchAll(/(\d*)(\D)/g)].flatMap(([, count, letter]) =>
+      Array(Number(count || 1)).fill(letter === "." ? null : (letter.charCodeAt(0) - 63) / 63));
+    const edge = (index, count, pixels) => Math.floor((index * pixels) / count);
+    pen.fillStyle = "#e6e9ed";
+    pen.fillRect(plot.left, plot.top, plot.width, plot.height);
+    levels.forEach((level, i) => {
+      if (level === null) return;
+      const [row, bin] = [turns - 1 - Math.floor(i / zones.bins), i % zones.bins];
+      const [x, y] = [edge(bin, zones.bins, plot.width), edge(row, turns, plot.height)];
+      pen.fillStyle = colour(level);
+      pen.fillRect(plot.left + x, plot.top + y, edge(bin + 1, zones.bins, plot.width) - x,
+        Math.max(1, edge(row + 1, turns, plot.height) - y));
+    });
+    clock.nextElementSibling.value = `${Number((1e3 * zones.times[clock.value]).toPrecision(3))} ms`;
+  };
+
+  canvas.addEventListener("mousemove", (event) => {
+    const zoom = canvas.width / canvas.clientWidth;
+    const along = (event.offsetX * zoom - plot.left) / plot.width;
+    const turn = Math.floor((1 - (event.offsetY * zoom - plot.top) / plot.height) * turns);
+    if (along < 0 || along >= 1 || turn < 0 || turn >= turns) return hideHover();
+    const level = levels[turn * zones.bins + Math.floor(along * zones.bins)];
+    return showHover(event, [
+      `conductor ${zones.conductors[turn]}, z = ${(along * zones.length).toFixed(2)} m`,
+      level === null ? "superconducting" : `about ${temperatureOf(level).toPrecision(2)} K`,
+    ]);
+  });
+  canvas.addEventListener("mouseleave", hideHover);
+  clock.addEventListener("input", () => {
+    slider.value = clock.value;
+    paint();
+    draw();
+  });
+  slider.addEventListener("input", () => {
+    clock.value = slider.value;
+    draw();
+  });
+  // It opens on the time at which about half of what will quench has.
+  const cold = zones.frames.map((frame) =>
+    [...frame.matchAll(/(\d*)\./g)].reduce((sum, [, count]) => sum + Number(count || 1), 0));
+  clock.max = zones.times.length - 1;
+  clock.value = cold.findIndex((count) => count <= (cold[0] + cold.at(-1)) / 2);
+  drawAxes();
+  draw();
+}
