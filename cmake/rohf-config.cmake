@@ -1,5 +1,5 @@
 include(${CMAKE_CURRENT_LIST_DIR}/rohf-targets.cmake)
 if(TARGET rohf::rohf)
-  set(ROHF_FORTRAN_SOURCE ${CMAKE_CURRENT_LIST_DIR}/rohf.f90)
+  set(ROHF_FORTRAN_SOURCE ${CMAKE_CURRENT_LIST_DIR}/rohf.f90 ${CMAKE_CURRENT_LIST_DIR}/rohf_magnets.f90)
   include(${CMAKE_CURRENT_LIST_DIR}/fortran.cmake)
 endif()

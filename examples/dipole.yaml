@@ -42,4 +42,4 @@ drive:
     - {shape: exponential, time_constant: 104, duration: 615}
   temperature:
     profile: [[0, 1.9], [7, 1.95], [14.3, 2.15]]
-time_step: 3
+

@@ -12,10 +12,12 @@ rohf_embed(normal_zones_script ${CMAKE_CURRENT_SOURCE_DIR}/write/normal_zones.js
 configure_file(write/assets.cpp.in assets.cpp @ONLY)
 
 # A component for each room of docs/architecture.md.
-foreach(room base coil magnet circuit run fit formats read write steam app)
+foreach(room base coil magnet circuit run fit formats read write steam fmu app)
   file(GLOB sources CONFIGURE_DEPENDS ${room}/*.cpp)
   rohf_component(rohf_${room} ${sources})
 endforeach()
+find_package(ZLIB REQUIRED)
+target_link_libraries(rohf_fmu PRIVATE ZLIB::ZLIB ${CMAKE_DL_LIBS})
 target_sources(rohf_read PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/presets.cpp)
 target_sources(rohf_write PRIVATE ${CMAKE_CURRENT_BINARY_DIR}/assets.cpp)
 foreach(component rohf_coil rohf_circuit)
@@ -38,11 +40,27 @@ rohf_bundle(rohf_library_layer rohf_engine_on_cpu rohf_base rohf_coil rohf_magne
 rohf_public_library(rohf_library rohf)
 set_target_properties(rohf_library PROPERTIES OUTPUT_NAME rohf)
 target_link_libraries(rohf_library PRIVATE rohf_library_layer rohf_cuda_backend)
-set(ROHF_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/bindings/rohf.f90)
+set(ROHF_FORTRAN_SOURCE ${CMAKE_CURRENT_SOURCE_DIR}/bindings/rohf.f90
+                        ${CMAKE_CURRENT_SOURCE_DIR}/bindings/rohf_magnets.f90)
 include(${PROJECT_SOURCE_DIR}/cmake/fortran.cmake)
 
+# What `rohf fmu` puts into a unit. It finds its libraries beside itself, and stays loaded, since
+# OpenMP's threads outlive it.
+rohf_component(rohf_fmi bindings/fmi/unit.cpp bindings/fmi/functions.cpp)
+add_library(rohf_unit MODULE)
+target_link_libraries(rohf_unit PRIVATE rohf_fmi rohf_library_layer rohf_cuda_backend)
+target_link_options(rohf_unit PRIVATE LINKER:--disable-new-dtags,-z,nodelete,--as-needed
+                    LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/bindings/fmi/exports.map)
+set_target_properties(rohf_unit PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
+                      BUILD_RPATH $ORIGIN INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+if(SKBUILD)
+  install(TARGETS rohf_unit LIBRARY DESTINATION rohf)
+else()
+  install(TARGETS rohf_unit LIBRARY DESTINATION lib/rohf)
+endif()
+
 # The commands. They link the objects, so that the program and the Python module stand alone.
-rohf_bundle(rohf_host_layer rohf_library_layer rohf_steam rohf_bench rohf_app)
+rohf_bundle(rohf_host_layer rohf_library_layer rohf_steam rohf_fmu rohf_bench rohf_app)
 rohf_bundle(rohf_everything rohf_host_layer rohf_cuda_backend rohf_bench_gpu)
 
 rohf_component(rohf_cli cli/cli.cpp)
@@ -53,6 +71,7 @@ if(NOT SKBUILD)
   target_link_libraries(rohf_command PRIVATE rohf_cli rohf_everything)
   set_target_properties(rohf_command PROPERTIES OUTPUT_NAME rohf
                         RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR})
+  add_dependencies(rohf_command rohf_unit)
   if(MPI_FOUND)
     target_sources(rohf_command PRIVATE cli/mpi.cpp)
     target_link_libraries(rohf_command PRIVATE MPI::MPI_CXX)

@@ -6,11 +6,11 @@ set -euo pipefail
 root=$(cd "$(dirname "$0")/.." && pwd)
 
 packages=(g++ cmake ninja-build pkg-config libhwy-dev libcli11-dev libyaml-cpp-dev libfmt-dev
-          nlohmann-json3-dev libhdf5-dev libnlopt-dev libeigen3-dev)
+          nlohmann-json3-dev libhdf5-dev libnlopt-dev libeigen3-dev zlib1g-dev)
 case "${1:-build}" in
   build) ;;
   test) packages+=(libgtest-dev libgmock-dev libbenchmark-dev gfortran libopenmpi-dev openmpi-bin
-                   python3-dev python3-venv git) ;;
+                   python3-dev python3-venv git libngspice0) ;;
   lint) packages=(clang clang-format clang-tidy libomp-dev) ;;
   browser) packages=(chromium chromium-driver) ;;
   wheel) packages+=(python3-dev python3-venv) ;;

@@ -41,10 +41,15 @@ struct FitArguments {
 Fit fit_files(FitArguments arguments);
 void fit_command(FitArguments arguments);
 
+struct FmuArguments {
+  Path case_file, unit;
+};
+
 struct ImportArguments {
   Path model, folder;
   int threads = 0;
 };
+void fmu_command(const FmuArguments& arguments);
 void import_command(const ImportArguments& arguments);
 
 void bench_command(const bench::Request& request, bool json);

@@ -15,9 +15,11 @@ std::string strand_text(const SteamConductor& conductor, Reading& reading, int t
   std::string text =
       "# To change this datasheet, keep just these lines, without their #: rohf then fits it "
       "anew.\n# ";
-  for (const char letter : datasheet) text += letter == '\n' ? "\n# " : std::string(1, letter);
+  for (const char letter : datasheet + low_field_text(conductor))
+    text += letter == '\n' ? "\n# " : std::string(1, letter);
   const Study study = parse_study(Yaml::parse(datasheet, conductor.name), reading);
-  return text.substr(0, text.size() - 2) + "\n" + fit_yaml(fit_study(study, threads));
+  return text.substr(0, text.size() - 2) + "\n" + fit_yaml(fit_study(study, threads)) +
+         low_field_text(conductor);
 }
 
 }  // namespace
@@ -36,9 +38,11 @@ void import_command(const ImportArguments& arguments) {
     }
     staging.add(path, text);
   };
-  add("magnet.map2d", read_bytes(model.map, most_bytes));
+  add("magnet.map2d",
+      model.is_renumbered ? map_text(model.coil) : read_bytes(model.map, most_bytes));
   add("case.yaml", ramp_case_text(model));
   add("discharge.yaml", discharge_case_text(model));
+  add("quench.yaml", quench_case_text(model));
   for (const SteamConductor& conductor : model.conductors) {
     tell(fmt::format("Fitting {}, whose critical current is {:.0f} A.", conductor.name,
                      conductor.strand.critical_current));
@@ -46,8 +50,8 @@ void import_command(const ImportArguments& arguments) {
   }
   staging.publish();
   for (const std::string& remark : model.remarks) tell(remark);
-  tell(fmt::format("Next: rohf run {}, or rohf run {}", (arguments.folder / "case.yaml").string(),
-                   (arguments.folder / "discharge.yaml").string()));
+  tell(fmt::format("Next: rohf run {}, or discharge.yaml or quench.yaml beside it",
+                   (arguments.folder / "case.yaml").string()));
 }
 
 }  // namespace rohf::app

@@ -1,7 +1,5 @@
-#include <cstdio>
-
+#include "host/bindings/c_guards.hpp"
 #include "rohf/files.hpp"
-#include "rohf/rohf.h"
 
 // NOLINTBEGIN(readability-identifier-naming): the names are C's
 struct rohf_strand : rohf::Strand {};
@@ -14,42 +12,6 @@ namespace rohf::c_interface {
 namespace {
 
 static_assert(ROHF_LOAD + 1 == quantity_count && Quantity{ROHF_MX} == Quantity::mx);
-
-/// Of a fixed size, so that running out of memory can be reported too.
-thread_local std::array<char, 1024> last_error{};
-
-template <class Action>
-rohf_status guarded(const Action& action) noexcept {
-  const auto fail = [](const char* cause, rohf_status status) {
-    std::snprintf(last_error.data(), last_error.size(), "%s", cause);
-    return status;
-  };
-  try {
-    action();
-    return ROHF_OK;
-  } catch (const InputError& failure) {
-    return fail(failure.what(), ROHF_BAD_INPUT);
-  } catch (const std::exception& failure) {
-    return fail(failure.what(), ROHF_FAILURE);
-  } catch (...) {
-    return fail("an unknown failure", ROHF_FAILURE);
-  }
-}
-
-template <class T>
-T& given(T* pointer, const char* what) {
-  if (pointer == nullptr) throw InputError(std::string(what) + " is a null pointer");
-  return *pointer;
-}
-
-template <class Enumeration>
-Enumeration one_of(int value, int last, const char* what) {
-  if (value < 0 || value > last) {
-    throw InputError(std::string(what) + " is " + std::to_string(value) +
-                     ", which rohf.h does not list");
-  }
-  return static_cast<Enumeration>(value);
-}
 
 Input to_input(const rohf_input& input) {
   const ConstArray values(input.values, input.count,
@@ -87,15 +49,6 @@ Outputs to_outputs(const rohf_output* outputs, std::size_t count) {
   return all;
 }
 
-Options to_options(const rohf_options* options) {
-  if (options == nullptr) return {};
-  return {.backend = one_of<Backend>(options->backend, ROHF_CUDA, "the back end"),
-          .precision = one_of<Precision>(options->precision, ROHF_SINGLE, "the precision"),
-          .threads = options->threads,
-          .device = options->device,
-          .stream = options->stream};
-}
-
 template <class Given>
 rohf_status initialize(rohf_engine* engine, const Given* inputs, const rohf_output* outputs,
                        size_t count) {
@@ -112,15 +65,6 @@ rohf_status take_step(Method method, rohf_engine* engine, double dt, const Given
     if (method == &Engine::trial)
       given(engine, "the engine").discard_trial();  // in case the arguments are refused
     (given(engine, "the engine").*method)(dt, to_inputs(inputs), to_outputs(outputs, count));
-  });
-}
-
-/// Hands over what `make` returns; on failure the handle is null.
-template <class Handle, class Make>
-rohf_status create(Handle** handle, const Make& make) {
-  return guarded([&] {
-    given(handle, "the place for the handle") = nullptr;
-    *handle = new Handle{make()};
   });
 }
 
@@ -169,6 +113,12 @@ rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const 
 rohf_status rohf_engine_create_losses(const rohf_strand* const* strands, const size_t* points,
                                       size_t regions, int losses, const rohf_options* options,
                                       rohf_engine** engine) {
+  return rohf_engine_create_filled(strands, points, regions, losses, 0, options, engine);
+}
+
+rohf_status rohf_engine_create_filled(const rohf_strand* const* strands, const size_t* points,
+                                      size_t regions, int losses, double fill,
+                                      const rohf_options* options, rohf_engine** engine) {
   return create(engine, [&] {
     one_of<int>(losses > 0 ? losses : -1, ROHF_TRANSPORT + ROHF_MAGNETIZATION,
                 "the choice of losses");
@@ -180,7 +130,7 @@ rohf_status rohf_engine_create_losses(const rohf_strand* const* strands, const s
       add_region(given((&given(strands, "the list of strands"))[r], "a strand"),
                  (&given(points, "the list of points"))[r], types, all);
     }
-    return Engine(types, all, chosen);
+    return Engine(types, all, chosen, Fill(fill));
   });
 }
 
@@ -253,18 +203,7 @@ rohf_status rohf_read_energies(const rohf_engine* engine, size_t first, size_t c
 
 rohf_status rohf_read_loss(const rohf_engine* engine, int quantity, size_t first, size_t count,
                            double* energies) {
-  return guarded([&] {
-    const auto loss = one_of<Quantity>(quantity, quantity_count - 1, "the quantity");
-    if (loss != Quantity::p_total && loss_index(loss) < 0)
-      throw InputError(std::string(row_of(loss).name) + " is no loss");
-    given(energies, "the energies");
-    if (count > given(engine, "the engine").points())
-      throw InputError("the engine has fewer points than that");
-    std::vector<Ledger> ledgers(count);
-    engine->read_ledgers(first, ledgers);
-    for (const Ledger& ledger : ledgers)
-      *energies++ = loss == Quantity::p_total ? ledger.total() : ledger[loss];
-  });
+  return guarded([&] { read_loss(given(engine, "the engine"), quantity, first, count, energies); });
 }
 
 rohf_status rohf_snapshot_take(const rohf_engine* engine, rohf_snapshot** snapshot) {

@@ -111,13 +111,14 @@ module rohf
       import
       character(kind=c_char) :: cause(*)
     end function
-    integer(c_int) function c_engine_create(strand, points, regions, losses, options, engine) &
-        bind(c, name="rohf_engine_create_losses")
+    integer(c_int) function c_engine_create(strand, points, regions, losses, fill, options, engine) &
+        bind(c, name="rohf_engine_create_filled")
       import
       type(c_ptr) :: strand
       integer(c_size_t) :: points
       integer(c_size_t), value :: regions
       integer(c_int), value :: losses
+      real(c_double), value :: fill
       type(rohf_options) :: options
       type(c_ptr) :: engine
     end function
@@ -199,21 +200,26 @@ contains
     rohf_matrix_resistance = c_matrix_resistance(strand%handle, field, temperature, result)
   end function
 
-  !> By default it computes the losses rohf_transport.
-  integer function rohf_engine_create(strand, points, engine, options, losses)
+  !> By default it computes the losses rohf_transport. `fill` is the strands' share of a
+  !> field solver's coil.
+  integer function rohf_engine_create(strand, points, engine, options, losses, fill)
     type(rohf_strand), intent(in) :: strand
     integer, intent(in) :: points
     type(rohf_engine), intent(out) :: engine
     type(rohf_options), intent(in), optional :: options
     integer, intent(in), optional :: losses
+    real(c_double), intent(in), optional :: fill
     type(rohf_options) :: chosen
     integer(c_int) :: wanted
+    real(c_double) :: share
+    share = 0
+    if (present(fill)) share = fill
     wanted = rohf_transport
     if (present(losses)) wanted = losses
     chosen = rohf_options()
     if (present(options)) chosen = options
-    rohf_engine_create = c_engine_create(strand%handle, int(max(points, 0), c_size_t), 1_c_size_t, wanted, chosen, &
-                                         engine%handle)
+    rohf_engine_create = c_engine_create(strand%handle, int(max(points, 0), c_size_t), 1_c_size_t, wanted, share, &
+                                         chosen, engine%handle)
   end function
 
   integer function rohf_set_lengths(engine, lengths)

@@ -84,7 +84,7 @@ void DischargeStepper::step(double limit) {
   const double time = magnet_.time();
   const std::vector<double> times = switches();
   for (const double next : times) limit = next > time ? std::min(limit, next) : limit;
-  const double longest = protection_.duration / fewest_steps;
+  const double longest = std::max(protection_.duration, magnet_.time()) / fewest_steps;
   double wanted = next_dt_ > 0 ? next_dt_ : std::min(first_step, longest);
 
   for (bool was_refused = false;; was_refused = true) {

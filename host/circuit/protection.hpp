@@ -41,8 +41,9 @@ struct Protection {
   double duration = 0;    ///< s
   double resistance = 0;  ///< Ohm, in the loop from the trigger on
   double inductance = 0;  ///< H, of the rest of the circuit
-  double diode_voltage =
-      0;  ///< V, of the crowbar; above 0 it also keeps the current from reversing
+  /// V, of the crowbar; above 0 it also keeps the current from reversing.
+  double diode_voltage = 0;
+  double until_current = HUGE_VAL;  ///< A: past its duration, the run goes on while there is more
   std::vector<Dump> dumps{};
   std::vector<Cliq> cliqs{};
   std::optional<Detection> detection{};      ///< without it the trigger is at 0

@@ -147,6 +147,14 @@ void add_fit(CLI::App& app, FitArguments& arguments) {
   command.callback([&] { fit_command(arguments); });
 }
 
+void add_fmu(CLI::App& app, FmuArguments& arguments) {
+  CLI::App& command =
+      *app.add_subcommand("fmu", "Turn a case's magnet into a unit for Simulink, Modelica or FMPy");
+  add_path(command, "case", arguments.case_file, "The case file (YAML)")->required();
+  add_path(command, "--out", arguments.unit, "The unit to write, such as magnet.fmu")->required();
+  command.callback([&] { fmu_command(arguments); });
+}
+
 void add_import(CLI::App& app, ImportArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("import", "Turn STEAM's model of a magnet into cases and strand files");
@@ -207,9 +215,11 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   ReferenceArguments reference;
   FitArguments fit;
   ImportArguments imported;
+  FmuArguments fmu;
   bench::Request bench;
   add_run(app, run, ranks);
   add_import(app, imported);
+  add_fmu(app, fmu);
   add_strand(app, strand);
   add_reference(app, reference);
   add_fit(app, fit);

@@ -88,6 +88,7 @@ struct Coil {
   /// The circuit current (A) of each map, rising. Empty if the field was not given at a current.
   std::vector<double> map_currents;
   std::vector<FieldTerm> fields;  ///< [map][circuit]; empty if the coil gives no field
+  bool has_background = false;    ///< then one more term is a field (T) that no current changes
   double yoke_radius = 0;         ///< m, of ideal iron around a block table
   double resistive_share = 1;     ///< the conductor's length over the coil's
   double estimated_share = 0;     ///< of the field, whose split among the circuits is an estimate

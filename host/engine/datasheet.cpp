@@ -4,6 +4,7 @@
 #include <cmath>
 #include <span>
 
+#include "host/base/range.hpp"
 #include "host/base/root.hpp"
 #include "host/engine/model_builder.hpp"
 
@@ -98,6 +99,39 @@ OwnFields own_fields(const Strand& strand) {
   };
   return {of_width(std::get<Datasheet>(strand.magnetization).filament_diameter),
           of_width(shares.zone_diameter * shares.superconductor / shares.zone)};
+}
+
+MagnetizationChain with_bottura_at_low_fields(const Strand& strand) {
+  const auto& law = std::get<Cudi>(strand.critical_surface);
+  const auto current = [](const Strand& own, double field, double temperature) {
+    return own.critical_current * relative_jc(own, field, temperature);
+  };
+  Strand twin = strand;
+  twin.critical_surface = Bottura{law.critical_temperature, law.upper_critical_field};
+  twin.self_field = 1;  // Bottura's Jc has no end at 0 T
+  const double agreed = current(strand, 7, 4.2);
+  if (!(agreed > 0))
+    throw InputError(
+        "the critical surface gives no current at 7 T and 4.2 K, where the two laws must agree");
+  twin.critical_current *= agreed / current(twin, 7, 4.2);
+
+  const double base = strand.base_temperature;
+  const auto blended = [&](double field) {
+    return std::lerp(current(twin, field, base), current(strand, field, base),
+                     std::clamp((field - 5) / 2, 0.0, 1.0));
+  };
+  const auto scale = [&](double own) {
+    FieldScale table{{0}, {1}};
+    for (double field = own / 2; table.values.back() > 0 && field < ranges::self_field.highest;) {
+      table.fields.push_back(field);
+      table.values.push_back(blended(std::hypot(field, own)) / blended(own));
+      field += std::min(field / 2, 1.5);
+    }
+    return table;
+  };
+  const OwnFields own = own_fields(twin);
+  return {magnetization_cells(twin), MagnetizationPace::copper, scale(own.filament),
+          scale(own.zone)};
 }
 
 int count_magnetization_cells(const Strand& strand) {

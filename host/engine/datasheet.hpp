@@ -21,6 +21,10 @@ struct OwnFields {
 };
 OwnFields own_fields(const Strand& strand);
 
+/// The chain of a strand with a datasheet and the CUDI fit, had its Jc Bottura's law at low fields.
+/// The two agree at 7 T and 4.2 K.
+MagnetizationChain with_bottura_at_low_fields(const Strand& strand);
+
 /// The size of magnetization_cells(), without the work.
 int count_magnetization_cells(const Strand& strand);
 

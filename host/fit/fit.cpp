@@ -78,6 +78,51 @@ ErrorSummary summarize(const std::vector<RunError>& errors) {
   return summary;
 }
 
+/// The middle one of the runs' amplitudes or frequencies, if there is one on either side of it.
+std::optional<double> middle_level(const std::vector<Reference>& runs,
+                                   double Reference::*quantity) {
+  std::vector<double> levels(runs.size());
+  std::ranges::transform(runs, levels.begin(), quantity);
+  std::ranges::sort(levels);
+  levels.erase(std::unique(levels.begin(), levels.end(),
+                           [](double low, double high) { return high < 1.05 * low; }),
+               levels.end());
+  return levels.size() > 2 ? std::optional(levels[levels.size() / 2]) : std::nullopt;
+}
+
+/// Fits again without the runs at the middle amplitude and at the middle frequency, and tries that
+/// chain on them.
+std::optional<ErrorSummary> leave_runs_out(const Fit& fit, const SearchOptions& options) {
+  const std::optional<double> amplitude = middle_level(fit.runs, &Reference::amplitude);
+  const std::optional<double> frequency = middle_level(fit.runs, &Reference::frequency);
+  const auto is_at = [](std::optional<double> level, double value) {
+    return level && value >= *level && value < 1.05 * *level;
+  };
+  std::vector<Reference> kept;
+  std::vector<Reference> left;
+  for (const Reference& run : fit.runs)
+    (is_at(amplitude, run.amplitude) || is_at(frequency, run.frequency) ? left : kept)
+        .push_back(run);
+  if (left.empty() || kept.size() < 2) return std::nullopt;
+  return summarize(
+      Misfit(left, fit.strand).errors(search_chain(kept, Misfit(kept, fit.strand), options)));
+}
+
+void judge_gaps(Fit& fit) {
+  const FittedChain& chain = fit.sweep[fit.chosen];
+  const std::optional<ErrorSummary>& other = chain.unseen ? chain.unseen : fit.left_out;
+  if (!other) return;
+  const auto error = [](const ErrorSummary& summary) {
+    return std::max(summary.mean_flux, summary.mean_loss.value_or(0));
+  };
+  if (error(*other) < std::max(0.08, 1.5 * error(chain.summary))) return;
+  fit.warnings.push_back(
+      fmt::format("The chain is {:.2g} % off at the runs, but may be about {:.0f} % off between "
+                  "them, as it was on runs that it was not "
+                  "fitted to. Add runs at amplitudes and frequencies between those that you have.",
+                  100 * error(chain.summary), 100 * error(*other)));
+}
+
 /// A fit ends somewhere whatever it is given, so say when that is not where a strand's would.
 void judge(Fit& fit) {
   const ErrorSummary& summary = fit.sweep[fit.chosen].summary;
@@ -149,7 +194,13 @@ Fit fit_strand(ReferenceSet references, const FitOptions& options) {
   while (scores[fit.chosen] > 1.05 * best) ++fit.chosen;
   fit.strand.cells = fit.sweep[fit.chosen].cells;
   check(fit.strand);
+  if (references.unseen.empty()) {
+    fit.left_out =
+        leave_runs_out(fit, {static_cast<int>(fit.strand.cells.size()), fit.strand.critical_current,
+                             options.rate_independent, loss_weight, options.threads});
+  }
   judge(fit);
+  judge_gaps(fit);
   return fit;
 }
 

@@ -29,9 +29,10 @@ struct FittedChain {
 
 struct Fit {
   std::vector<Reference> runs;
-  std::vector<FittedChain> sweep;  ///< one for each number of cells
-  std::size_t chosen = 0;          ///< the shortest that is within 5 % of the best
-  Strand strand;                   ///< with the chosen cells
+  std::vector<FittedChain> sweep;        ///< one for each number of cells
+  std::size_t chosen = 0;                ///< the shortest that is within 5 % of the best
+  Strand strand;                         ///< with the chosen cells
+  std::optional<ErrorSummary> left_out;  ///< of a like chain, on runs that were kept from it
   std::vector<std::string> warnings;
 };
 

@@ -175,7 +175,7 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   }
 
   const double power = field_power(coil.power);
-  const double loss = field_loss_ + dt * power + 1e-4 * energy_scale();
+  const double loss = field_loss_ + dt * power + 1e-8 * energy_scale();
   verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
                "the loss changes too abruptly");
 

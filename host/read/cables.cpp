@@ -35,6 +35,25 @@ void check_against_map(const Yaml& yaml, const Cable& cable, const Turn& turn) {
   }
 }
 
+/// A single wire has no strands that show which way it lies, so the next wire of its block does.
+void orient_wire(Coil& coil, std::size_t index) {
+  Turn& turn = coil.turns[index];
+  const Cable& cable = *coil.cable_of(turn);
+  const double width = cable.width + 2 * cable.radial_insulation;
+  double nearest = 1.5 * std::max(width, cable.outer_thickness());
+  for (const std::size_t next : {index - 1, index + 1}) {
+    if (next >= coil.turns.size() || coil.turns[next].block != turn.block) continue;
+    const double x = coil.turns[next].x - turn.x;
+    const double y = coil.turns[next].y - turn.y;
+    const double gap = std::hypot(x, y);
+    if (gap == 0 || gap >= nearest) continue;
+    nearest = gap;
+    const bool is_stacked = std::abs(gap - cable.outer_thickness()) <= std::abs(gap - width);
+    turn.along_x = (is_stacked ? y : x) / gap;
+    turn.along_y = (is_stacked ? -x : y) / gap;
+  }
+}
+
 }  // namespace
 
 Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::string> own_keys) {
@@ -83,6 +102,7 @@ void attach_cables(const Yaml& yaml, Coil& coil) {
   for (const Turn& turn : coil.turns) {
     if (const auto cable = coil.blocks[turn.block].cable) {
       check_against_map(entries[*cable].second, coil.cables[*cable], turn);
+      if (turn.sites.size() == 1) orient_wire(coil, &turn - coil.turns.data());
     }
   }
 }

@@ -24,6 +24,18 @@ std::vector<double> read_labels(const Table& table, const Measure& quantity, std
   return labels;
 }
 
+void add_background(const Yaml& yaml, Coil& coil) {
+  const std::vector<double> field = yaml.numbers({-50, 50, "T"});
+  if (field.size() != 2) yaml.fail("needs two components: [bx, by], or for a solenoid [br, bz]");
+  if (coil.geometry == Geometry::points)
+    yaml.fail("does not go with a table of points: add it to a history's field");
+  if (coil.fields.empty() || coil.fields.size() >= limits::field_terms)
+    yaml.fail(fmt::format("needs a coil with a field, of fewer than {} maps times circuits",
+                          limits::field_terms));
+  coil.fields.emplace_back(coil.sites.size(), Vector{field[0], field[1], 0});
+  coil.has_background = true;
+}
+
 }  // namespace
 
 void read_site_labels(const Table& table, Coil& coil) {
@@ -77,7 +89,7 @@ double parse_reference_current(const Yaml& yaml) {
 
 void allow_with_section_keys(const Yaml& yaml, std::vector<std::string> own) {
   own.insert(own.end(), {"length", "conductor_length", "slices", "cables", "inductance_factor",
-                         "winding_order", "sections", "cell_length"});
+                         "winding_order", "sections", "cell_length", "background_field"});
   yaml.allow(own);
 }
 
@@ -108,6 +120,7 @@ CoilFile parse_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Readi
     coil.resistive_share =
         yaml["conductor_length"].number({0.2 * length, 10 * length, "m"}) / length;
   }
+  if (yaml.has("background_field")) add_background(yaml["background_field"], coil);
   if (coil.points() > limits::points) {
     yaml.fail(fmt::format("has {} points, past the limit of {}", coil.points(), limits::points));
   }

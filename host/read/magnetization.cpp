@@ -1,6 +1,7 @@
 #include <cmath>
 
 #include "host/base/strand_keys.hpp"
+#include "host/engine/datasheet.hpp"
 #include "host/read/strand_file.hpp"
 #include "kernels/physics/model.hpp"
 
@@ -72,7 +73,7 @@ MagnetizationChain parse_chain(const Yaml& yaml, Reading& reading) {
 
 Datasheet parse_datasheet(const Yaml& yaml, double zone_diameter) {
   yaml.allow({"filament_diameter", "twist_pitch", "filament_zone_diameter", "resistivity_factor",
-              "hysteresis_cells", "cells"});
+              "hysteresis_cells", "low_field_law", "cells"});
   const Datasheet usual;
   return {
       yaml["filament_diameter"].number(ranges::filament_diameter),
@@ -104,6 +105,15 @@ void parse_magnetization(const Yaml& yaml, Strand& strand, Reading& reading, dou
     if (given.has(key)) given[key].fail(cause.substr(key.size() + 1));
     given.fail(fmt::format("cannot be used: {}", cause));
   }
+  if (!given.has("low_field_law")) return;
+  const Yaml law = given["low_field_law"];
+  if (law.choice({"none", "bottura"}) == 0) return;
+  if (!std::holds_alternative<Cudi>(strand.critical_surface))
+    law.fail("mends only the critical surface 'cudi'");
+  law.blame([&] {
+    strand.magnetization = with_bottura_at_low_fields(strand);
+    check(strand);
+  });
 }
 
 }  // namespace rohf

@@ -109,8 +109,8 @@ void require_something_to_happen(const Yaml& yaml, const Protection& circuit,
 }  // namespace
 
 void allow_discharge_keys(const Yaml& yaml) {
-  yaml.allow({"current", "duration", "resistance", "inductance", "diode_voltage", "dump", "cliq",
-              "quench", "detection", "heaters", "heat", "accuracy"});
+  yaml.allow({"current", "duration", "until_current", "resistance", "inductance", "diode_voltage",
+              "dump", "cliq", "quench", "detection", "heaters", "heat", "accuracy"});
 }
 
 Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& notes) {
@@ -121,6 +121,7 @@ Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& not
                      .resistance = given.number("resistance", resistance, 0),
                      .inductance = given.number("inductance", {0, 1e6, "H"}, 0),
                      .diode_voltage = given.number("diode_voltage", {0, 1e4, "V"}, 0),
+                     .until_current = given.number("until_current", {1e-6, 1e6, "A"}, HUGE_VAL),
                      .winding_order = plan.winding_order};
   const Range during{0, circuit.duration, "s"};
   if (given.has("dump")) {

@@ -141,8 +141,7 @@ void check_rates(const Case& run, Notes& notes) {
     travel += change;
   }
   const double rate = squares / travel;
-  const double field_rate =
-      rate * magnitude(std::ranges::max(run.coil.fields.back(), {}, magnitude));
+  const double field_rate = rate * magnitude(std::ranges::max(run.coil.fields[0], {}, magnitude));
   const double voltage = rate * rough_inductance(run.coil);
   const char* slip = "Is the time in seconds? A table's unit goes in its header, as 'time [ms]'.";
   if (voltage > 4 * highest_real_voltage) {

@@ -12,6 +12,7 @@ namespace {
 
 /// Far past the melting of any solder, and near the end of the materials' laws.
 constexpr double hottest_believed = 1300;  // K
+constexpr double longest_wait = 1e5;       // s, for the current to go
 constexpr std::size_t most_steps = 2'000'000;
 
 DischargedMagnet cut_magnet(const Case& run, const Options& options, const Ranks& ranks) {
@@ -35,14 +36,20 @@ double Discharge::bytes_needed(const Case& run, const Options& options) {
 }
 
 bool Discharge::finished() const {
-  return !failure_.empty() || (rows_done_ > 0 && time() >= run_.discharge->duration);
+  if (!failure_.empty()) return true;
+  if (rows_done_ == 0 || time() < run_.discharge->duration) return false;
+  const auto is_left = [&](double current) {
+    return std::abs(current) > run_.discharge->until_current;
+  };
+  const bool is_supplied = run_.discharge->detection && stepper_.detector().trigger < 0;
+  return is_supplied || time() >= longest_wait || std::ranges::none_of(magnet.currents(), is_left);
 }
 
 std::size_t Discharge::steps_in_all() const {
   const double left =
       stepper_.next_dt() > 0 ? (run_.discharge->duration - time()) / stepper_.next_dt() : 1e3;
   // Steps grow as the current falls.
-  return rows_done_ - 1 + static_cast<std::size_t>(std::ceil(std::min(left, 1e3)));
+  return rows_done_ - 1 + static_cast<std::size_t>(std::ceil(left < 0 ? 1 : std::min(left, 1e3)));
 }
 
 void Discharge::take_step(double limit) {
@@ -67,7 +74,8 @@ void Discharge::advance(std::size_t every) {
     return;
   }
   const auto snapshot = std::ranges::upper_bound(run_.snapshots, time());
-  const double limit = snapshot != run_.snapshots.end() ? *snapshot : run_.discharge->duration;
+  const double end = time() < run_.discharge->duration ? run_.discharge->duration : longest_wait;
+  const double limit = snapshot != run_.snapshots.end() ? *snapshot : end;
   for (std::size_t left =
            1 + (std::size_t{1} << 21) / std::max<std::size_t>(run_.coil.points(), 4096);
        left > 0; --left) {

@@ -108,11 +108,12 @@ void check_energy_left(const Case& run, const DischargeResults& found, Notes& no
   if (run.discharge->current == 0 || !can_fall || !found.failure.empty() ||
       left < (is_heating ? 0.02 : 0.25))
     return;
-  notes.warn(fmt::format(
-      "The current has not decayed: the run ends at {:g} s with {:.0f} % of the energy still in "
-      "the magnet. The "
-      "hot spot, the quench integral and the loss are lower bounds. Lengthen the duration.",
-      run.discharge->duration, 100 * left));
+  notes.warn(
+      fmt::format("The current has not decayed: the run ends with {:.0f} % of the energy still in "
+                  "the magnet. The "
+                  "hot spot, the quench integral and the loss are lower bounds. Lengthen the "
+                  "duration, or give an until_current.",
+                  100 * left));
 }
 
 void check_units(const Results& results, Notes& notes) {

@@ -40,6 +40,7 @@ void add_protection(Fingerprint& print, const Case& run, const Protection& circu
   }
   if (circuit.inductance + circuit.diode_voltage > 0)
     print.add(circuit.inductance, circuit.diode_voltage);
+  if (std::isfinite(circuit.until_current)) print.add(circuit.until_current);
   if (circuit.detection) print.add(circuit.detection->voltage, circuit.detection->validation);
 }
 

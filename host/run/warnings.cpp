@@ -203,6 +203,24 @@ void check_self_field(const Results& results, std::vector<std::string>& warnings
       strand.self_field, peak.load, local);
 }
 
+/// In a fast discharge the filaments' loss is too small for their Jc to matter.
+void check_low_field_law(const Case& run, Notes& notes) {
+  if (!run.losses.magnetization || (run.discharge && !run.aperture)) return;
+  for (std::size_t s = 0; s < run.strands.size(); ++s) {
+    const Strand& strand = run.strands[s];
+    if (!std::holds_alternative<Cudi>(strand.critical_surface) ||
+        !std::holds_alternative<Datasheet>(strand.magnetization))
+      continue;
+    notes.warn(
+        fmt::format("The strand {} takes its magnetisation from the CUDI fit, which is too low "
+                    "below about 3 T: at 0.5 T "
+                    "it gives 40 % of what is measured, and so too little filament loss and field "
+                    "error. Add 'low_field_law: bottura' to "
+                    "its magnetization.",
+                    cite(run.strand_names[s])));
+  }
+}
+
 }  // namespace
 
 void check_inputs(Case& run) {
@@ -222,6 +240,7 @@ void check_inputs(Case& run) {
   check_iron_split(run, notes);
   check_surface_tables(run, notes);
   check_presets(run, notes);
+  check_low_field_law(run, notes);
   check_plausibility(run, notes);
   check_logged_currents(run, notes);
 }

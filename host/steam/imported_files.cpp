@@ -27,7 +27,32 @@ std::string block_list(const std::vector<std::string>& names) {
   return fmt::format("[{}]", fmt::join(block_ranges(names), ", "));
 }
 
-std::string cable_text(const SteamConductor& conductor, const Cable& cable) {
+/// In lines of a readable length.
+std::string conductor_list(std::span<const std::size_t> turns) {
+  std::vector<std::string> names;
+  for (const std::size_t turn : turns) names.push_back(std::to_string(turn + 1));
+  std::vector<std::string> ranges = block_ranges(names);
+  for (std::size_t i = 16; i < ranges.size(); i += 16) ranges[i].insert(0, "\n        ");
+  return fmt::format("[{}]", fmt::join(ranges, ", "));
+}
+
+/// As blocks, if they make up whole ones. The turns are rising.
+std::string turns_text(const Coil& coil, std::span<const std::size_t> turns) {
+  std::vector<std::string> blocks;
+  for (const std::size_t turn : turns) {
+    const std::string& name = coil.blocks[coil.turns[turn].block].name;
+    if (blocks.empty() || blocks.back() != name) blocks.push_back(name);
+  }
+  const auto is_among = [&](const Turn& turn) {
+    return std::ranges::count(blocks, coil.blocks[turn.block].name) > 0;
+  };
+  return std::ranges::count_if(coil.turns, is_among) == std::ssize(turns)
+             ? "blocks: " + block_list(blocks)
+             : "conductors: " + conductor_list(turns);
+}
+
+std::string cable_text(const SteamConductor& conductor) {
+  const Cable& cable = conductor.cable;
   std::string text = fmt::format("    {}:\n      blocks: {}\n",
                                  "cable" + conductor.name.substr(conductor.name.find('-')),
                                  block_list(conductor.blocks));
@@ -44,6 +69,8 @@ std::string cable_text(const SteamConductor& conductor, const Cable& cable) {
     add("crossing_resistance", cable.crossing_resistance, "Ohm; seldom known to a factor of two");
     add("adjacent_resistance", cable.adjacent_resistance, "Ohm");
   }
+  add("helium", cable.helium,
+      "of the insulated cross-section; it is counted in full, which slows a quench");
   constexpr std::array materials{"none", "g10", "kapton"};
   const bool is_insulated = cable.radial_insulation + cable.azimuthal_insulation > 0;
   return text + fmt::format("      filler: {}\n      insulation: {}\n",
@@ -65,9 +92,8 @@ std::string magnet_text(const SteamModel& model, std::string_view purpose) {
         text += fmt::format("  {}: {}.yaml\n", range, conductor.name);
       }
     }
-    if (!conductor.cable) continue;
-    cables += cable_text(conductor, *conductor.cable);
-    couples = couples || conductor.cable->couples_strands();
+    cables += cable_text(conductor);
+    couples = couples || conductor.cable.couples_strands();
   }
   text += fmt::format(
       "self_field_model: {}\nlosses: {}\ncoil:\n  map: magnet.map2d\n"
@@ -80,10 +106,105 @@ std::string magnet_text(const SteamModel& model, std::string_view purpose) {
     text += fmt::format("  conductor_length: {}  # m, of a half turn, for its resistance\n",
                         rounded(model.conductor_length));
   }
-  return cables.empty() ? text : text + "  cables:\n" + cables;
+  if (const auto [x, y] = model.background_field; x != 0 || y != 0)
+    text += fmt::format("  background_field: [{}, {}]  # T\n", rounded(x), rounded(y));
+  return text + "  cables:\n" + cables;
+}
+
+/// One entry on the key's line, or a list below it.
+std::string entries_text(std::string_view key, const std::vector<std::string>& entries) {
+  if (entries.empty()) return "";
+  if (entries.size() == 1) return fmt::format("    {}: {}\n", key, entries[0]);
+  return fmt::format("    {}:\n      - {}\n", key, fmt::join(entries, "\n      - "));
+}
+
+std::string layers_text(const std::vector<Layer>& layers) {
+  std::vector<std::string> entries;
+  entries.reserve(layers.size());
+  for (const auto& [material, thickness] : layers)
+    entries.push_back(fmt::format("{{{}: {}}}", material == Insulator::g10 ? "g10" : "kapton",
+                                  rounded(thickness)));
+  return entries.size() == 1 ? entries[0] : "[" + join(entries) + "]";
+}
+
+std::string heaters_text(const SteamModel& model) {
+  std::string text = model.heaters.empty() ? "" : "    heaters:\n";
+  for (const Heater& heater : model.heaters) {
+    text += fmt::format(
+        "      - {{conductors: {}, at: {}, voltage: {}, capacitance: {}, resistance: {},\n"
+        "         width: {}, thickness: {}, length: {}, bare: {}, plated: {},\n         foil: "
+        "{}{}}}\n",
+        conductor_list(heater.turns), rounded(heater.at), rounded(heater.voltage),
+        rounded(heater.capacitance), rounded(heater.resistance), rounded(heater.width),
+        rounded(heater.thickness), rounded(heater.length), rounded(heater.bare),
+        rounded(heater.plated), layers_text(heater.foil),
+        heater.backing.empty() ? "" : ", backing: " + layers_text(heater.backing));
+  }
+  return text;
+}
+
+/// The magnet, its circuit and its protection.
+std::string protected_magnet_text(const SteamModel& model, std::string_view purpose) {
+  const Protection& circuit = model.protection;
+  std::string text = magnet_text(model, purpose);
+  if (!model.inductance_factor.empty())
+    text += "  inductance_factor:  # what the iron makes of the inductance, against the current\n";
+  for (const auto& [current, factor] : model.inductance_factor)
+    text += fmt::format("    - [{}, {}]\n", exact(current), rounded(factor));
+  if (!circuit.winding_order.empty())
+    text += fmt::format("  winding_order: {}\n", conductor_list(circuit.winding_order));
+  text += fmt::format(
+      "drive:\n  temperature: {}  # K, at the start\n  discharge:\n    current: {}  # A\n"
+      "    duration: {}  # s, at least\n    until_current: {}  # A; the run goes on while there is "
+      "more\n"
+      "    resistance: {}  # Ohm, of the leads and the crowbar\n",
+      rounded(model.temperature), rounded(circuit.current), rounded(circuit.duration),
+      rounded(2e-3 * std::abs(circuit.current)), rounded(circuit.resistance));
+  if (circuit.inductance > 0)
+    text += fmt::format("    inductance: {}  # H, of the rest of the circuit\n",
+                        rounded(circuit.inductance));
+  if (circuit.diode_voltage > 0)
+    text +=
+        fmt::format("    diode_voltage: {}  # V, of the crowbar\n", rounded(circuit.diode_voltage));
+  std::vector<std::string> dumps;
+  dumps.reserve(circuit.dumps.size());
+  for (const Dump& dump : circuit.dumps) {
+    dumps.push_back(fmt::format("{{resistance: {}, at: {}{}}}", rounded(dump.resistance),
+                                rounded(dump.at),
+                                dump.exponent == 0 ? "" : ", exponent: " + rounded(dump.exponent)));
+  }
+  std::vector<std::string> units;
+  units.reserve(circuit.cliqs.size());
+  for (const Cliq& cliq : circuit.cliqs) {
+    units.push_back(fmt::format("{{capacitance: {}, voltage: {}, resistance: {}, at: {}, {}}}",
+                                rounded(cliq.capacitance), rounded(cliq.voltage),
+                                rounded(cliq.resistance), rounded(cliq.at),
+                                turns_text(model.coil, cliq.turns)));
+  }
+  return text + entries_text("dump", dumps) + entries_text("cliq", units) + heaters_text(model);
 }
 
 }  // namespace
+
+std::string map_text(const Coil& coil) {
+  std::string text =
+      "  BL.   COND.    NO.    X-POS/MM     Y-POS/MM    BX/T       BY/T      AREA/MM**2 "
+      "CURRENT\n\n";
+  for (std::size_t s = 0; s < coil.sites.size(); ++s) {
+    const Site& site = coil.sites[s];
+    text +=
+        fmt::format("{:>5} {:6} {:6} {:12.9g} {:12.9g} {:12.9g} {:12.9g} {:10.7g} {:10.9g}\n",
+                    coil.blocks[site.block].name, site.conductor, s + 1, 1e3 * site.x, 1e3 * site.y,
+                    coil.fields[0][s][0], coil.fields[0][s][1], 1e6 * site.area, site.current);
+  }
+  return text;
+}
+
+std::string low_field_text(const SteamConductor& conductor) {
+  return std::holds_alternative<Cudi>(conductor.strand.critical_surface)
+             ? "  low_field_law: bottura\n"
+             : "";
+}
 
 std::string datasheet_text(const SteamConductor& conductor) {
   const Strand& strand = conductor.strand;
@@ -92,12 +213,12 @@ std::string datasheet_text(const SteamConductor& conductor) {
   const std::size_t law = whole.find("critical_surface:");
   return fmt::format(
       "diameter: {}\nfilament_zone_diameter: {}\ncore_diameter: {}\ncopper_ratio: {}\nrrr: {}\n"
-      "critical_current: {}\nself_field: {}\nbase_temperature: {}\n{}\n"
-      "magnetization: {{filament_diameter: {}, twist_pitch: {}, resistivity_factor: {}}}\n",
+      "critical_current: {}\nself_field: {}\nbase_temperature: {}\nn_value: {}\n{}\n"
+      "magnetization:\n  filament_diameter: {}\n  twist_pitch: {}\n  resistivity_factor: {}\n",
       rounded(strand.diameter), rounded(sheet.filament_zone_diameter),
       rounded(conductor.core_diameter), rounded(conductor.copper_ratio),
       rounded(std::get<CopperMatrix>(strand.matrix).rrr), rounded(strand.critical_current),
-      rounded(strand.self_field), rounded(strand.base_temperature),
+      rounded(strand.self_field), rounded(strand.base_temperature), rounded(strand.n_value),
       whole.substr(law, whole.find('\n', law) - law), rounded(sheet.filament_diameter),
       rounded(sheet.twist_pitch), rounded(sheet.resistivity_factor));
 }
@@ -113,33 +234,28 @@ std::string ramp_case_text(const SteamModel& model) {
 }
 
 std::string discharge_case_text(const SteamModel& model) {
-  const Protection& circuit = model.protection;
-  std::string text = magnet_text(model, "a discharge");
-  if (!model.inductance_factor.empty())
-    text += "  inductance_factor:  # what the iron makes of the inductance, against the current\n";
-  for (const auto& [current, factor] : model.inductance_factor) {
-    text += fmt::format("    - [{}, {}]\n", exact(current), rounded(factor));
-  }
-  text += fmt::format(
-      "drive:\n  temperature: {}  # K, at the start\n  discharge:\n    current: {}  # A\n"
-      "    duration: {}  # s; lengthen it if current is left\n    resistance: {}  # Ohm, of the "
-      "leads and the crowbar\n",
-      rounded(model.temperature), rounded(circuit.current), rounded(circuit.duration),
-      rounded(circuit.resistance));
-  for (const Dump& dump : circuit.dumps) {
-    text += fmt::format("    dump: {{resistance: {}, at: {}}}\n", rounded(dump.resistance),
-                        rounded(dump.at));
-  }
-  for (const Cliq& cliq : circuit.cliqs) {
-    text += fmt::format(
-        "    cliq: {{capacitance: {}, voltage: {}, resistance: {}, at: {}, blocks: {}}}\n",
-        rounded(cliq.capacitance), rounded(cliq.voltage), rounded(cliq.resistance),
-        rounded(cliq.at), block_list(model.cliq_blocks));
-  }
-  if (!circuit.dumps.empty() || !circuit.cliqs.empty()) return text;
+  std::string text = protected_magnet_text(model, "a discharge");
+  if (!model.protection.dumps.empty() || !model.protection.cliqs.empty() || !model.heaters.empty())
+    return text;
   text += "    quench:\n";
-  for (const SteamConductor& conductor : model.conductors) {
+  for (const SteamConductor& conductor : model.conductors)
     text += fmt::format("      - {{blocks: {}, at: 0}}\n", block_list(conductor.blocks));
+  return text;
+}
+
+std::string quench_case_text(const SteamModel& model) {
+  std::string text = protected_magnet_text(model, "a quench from one spot");
+  text += fmt::format(
+      "    detection: {{voltage: {}, validation: {}}}  # V and s; {}\n    quench:  # {}\n",
+      rounded(model.detection.voltage), rounded(model.detection.validation),
+      model.assumes_detection ? "assumed"
+                              : "the model's threshold, and 10 ms assumed if it gives no time",
+      model.assumes_spot ? "assumed: the middle of the turn with the highest field"
+                         : "the model's half-turn; its middle is assumed");
+  for (const auto& [turns, at, spot] : model.spots) {
+    text += fmt::format("      - {{conductors: {}, at: {}, position: {}, length: {}}}\n",
+                        turns[0] + 1, rounded(at), rounded((spot->from + spot->to) / 2),
+                        rounded(spot->to - spot->from));
   }
   return text;
 }

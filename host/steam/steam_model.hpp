@@ -2,13 +2,9 @@
 
 /// What rohf can use of a magnet in the modelData format of CERN's STEAM framework.
 
-#include <optional>
-
 #include "host/circuit/protection.hpp"
-#include "host/coil/coil.hpp"
 #include "host/formats/reading.hpp"
-#include "host/formats/yaml.hpp"
-#include "rohf/strand.hpp"
+#include "host/steam/steam_keys.hpp"
 
 namespace rohf {
 
@@ -17,21 +13,39 @@ struct SteamConductor {
   std::vector<std::string> blocks;  ///< of the map
   Strand strand;                    ///< all but its cells
   double copper_ratio = 0, core_diameter = 0;
-  std::optional<Cable> cable{};  ///< of a Rutherford cable
+  Cable cable{};
+  double twist_factor = 1;  ///< a strand's length over the cable's
 };
 
+/// A turn's index is STEAM's number of that half-turn, less 1.
 struct SteamModel {
   std::string name;
   Path map;
+  Coil coil{};                 ///< with the map's own currents and field
+  bool is_renumbered = false;  ///< whether the coil's conductors differ from the map's
+  std::vector<std::size_t> group_of_turn{};
   double reference_current = 0, length = 0, conductor_length = 0, temperature = 0;
   bool map_holds_self_field = true;
-  std::vector<SteamConductor> conductors;
-  std::vector<std::array<double, 2>> inductance_factor;
-  Protection protection;  ///< its CLIQ unit has no turns, but these blocks
-  std::vector<std::string> cliq_blocks;
-  std::vector<std::string> remarks;  ///< what was left out or assumed, as sentences
+  std::array<double, 2> background_field{};
+  std::vector<SteamConductor> conductors{};
+  std::vector<std::array<double, 2>> inductance_factor{};
+  Protection protection{};
+  std::vector<Heater> heaters{};
+
+  /// Of the case that starts from a spot.
+  std::vector<ForcedQuench> spots{};
+  Detection detection{};
+  bool assumes_spot = false, assumes_detection = false;
+
+  std::vector<std::string> remarks{};  ///< what was left out or assumed, as sentences
 };
 
 SteamModel parse_steam_model(const Yaml& yaml, Reading& reading);
+
+/// The parts of that.
+SteamConductor parse_steam_conductor(const Yaml& yaml, std::string name, double temperature,
+                                     SteamKeys& keys);
+void parse_steam_protection(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
+void parse_steam_heaters(const Yaml& yaml, double supply_off, SteamModel& model, SteamKeys& keys);
 
 }  // namespace rohf

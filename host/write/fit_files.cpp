@@ -68,6 +68,9 @@ std::string fit_yaml(const Fit& fit) {
 std::string fit_json(const Fit& fit) {
   Json json = errors_json(fit.sweep[fit.chosen]);
   json["critical_current"] = fit.strand.critical_current;
+  if (fit.left_out) json["left_out_flux_error"] = fit.left_out->mean_flux;
+  if (fit.left_out && fit.left_out->mean_loss)
+    json["left_out_loss_error"] = *fit.left_out->mean_loss;
   json["warnings"] = fit.warnings;
   for (const FittedChain& chain : fit.sweep) json["sweep"].push_back(errors_json(chain));
   for (std::size_t r = 0; r < fit.runs.size(); ++r) {

@@ -19,6 +19,8 @@ typedef struct rohf_strand rohf_strand;
 typedef struct rohf_engine rohf_engine;
 typedef struct rohf_grouping rohf_grouping;
 typedef struct rohf_snapshot rohf_snapshot;
+typedef struct rohf_magnet rohf_magnet;
+typedef struct rohf_magnet_snapshot rohf_magnet_snapshot;
 
 typedef enum { ROHF_OK, ROHF_FAILURE, ROHF_BAD_INPUT } rohf_status;
 
@@ -120,6 +122,10 @@ rohf_status rohf_engine_create_regions(const rohf_strand* const* strands, const 
 rohf_status rohf_engine_create_losses(const rohf_strand* const* strands, const size_t* points,
                                       size_t regions, int losses, const rohf_options* options,
                                       rohf_engine** engine);
+/* The same for a field solver, whose coil the strands fill to this share: see rohf::Fill. */
+rohf_status rohf_engine_create_filled(const rohf_strand* const* strands, const size_t* points,
+                                      size_t regions, int losses, double fill,
+                                      const rohf_options* options, rohf_engine** engine);
 rohf_status rohf_engine_points(const rohf_engine* engine, size_t* points);
 rohf_status rohf_set_lengths(rohf_engine* engine, const double* lengths, size_t count);
 /* Groups count from 0. Sums weigh by `weights`, or if that is null by the lengths. */
@@ -160,11 +166,70 @@ rohf_status rohf_snapshot_restore(rohf_engine* engine, const rohf_snapshot* snap
 rohf_status rohf_save_state(const rohf_engine* engine, const char* path);
 rohf_status rohf_load_state(rohf_engine* engine, const char* path);
 
+/* A magnet with terminals: magnet.hpp says more of each call. `count` is the number of its
+ * sections wherever there are currents, and an array for results may be null. */
+
+enum { ROHF_HEAT_AS_IN_CASE, ROHF_HEAT_ON, ROHF_HEAT_OFF };
+
+typedef struct {
+  double hottest;                       /* K */
+  double next_step;                     /* s; below dt, it advises trying the step again */
+  double current_tolerance;             /* A */
+  double power[ROHF_P_INTERSTRAND + 1]; /* W, at ROHF_P_TOTAL and each other ROHF_P_; else 0 */
+} rohf_magnet_step;
+
+typedef struct {
+  double time;          /* s */
+  double next_switch;   /* s */
+  double hottest;       /* K */
+  double stored_energy; /* J */
+  double lost_energy;   /* J */
+} rohf_magnet_state;
+
+rohf_status rohf_magnet_load(const char* case_file, const rohf_options* options, int heat,
+                             rohf_magnet** magnet);
+rohf_status rohf_magnet_sizes(const rohf_magnet* magnet, size_t* sections, size_t* points);
+/* Sections count from 0. The name lasts as long as the magnet. */
+rohf_status rohf_magnet_section(const rohf_magnet* magnet, size_t section, const char** name);
+/* Of its case and its steps so far, one a line. The text lasts until the next such call. */
+rohf_status rohf_magnet_warnings(rohf_magnet* magnet, const char** text);
+
+rohf_status rohf_magnet_initialize(rohf_magnet* magnet, const double* currents, size_t count);
+/* dv_di has count times count values, as [voltage][current]. */
+rohf_status rohf_magnet_trial(rohf_magnet* magnet, double dt, const double* currents, size_t count,
+                              double* voltage, double* dv_di, double* resistance,
+                              rohf_magnet_step* step);
+rohf_status rohf_magnet_estimate(const rohf_magnet* magnet, double dt, const double* currents,
+                                 size_t count, double* voltage, double* dv_di);
+rohf_status rohf_magnet_commit(rohf_magnet* magnet);
+rohf_status rohf_magnet_expect_switch(rohf_magnet* magnet);
+rohf_status rohf_magnet_make_normal(rohf_magnet* magnet, const int64_t* conductors, size_t count);
+rohf_status rohf_magnet_make_spot_normal(rohf_magnet* magnet, const int64_t* conductors,
+                                         size_t count, double position, double length);
+rohf_status rohf_magnet_fire_heaters(rohf_magnet* magnet);
+rohf_status rohf_magnet_note(rohf_magnet* magnet, const char* column, double value);
+
+rohf_status rohf_magnet_read_state(const rohf_magnet* magnet, rohf_magnet_state* state);
+rohf_status rohf_magnet_read_temperatures(const rohf_magnet* magnet, size_t first, size_t count,
+                                          double* temperatures);
+/* As rohf_read_loss, and with ROHF_P_INTERSTRAND too. */
+rohf_status rohf_magnet_read_loss(const rohf_magnet* magnet, int quantity, size_t first,
+                                  size_t count, double* energies);
+
+/* *snapshot is null, or an earlier snapshot that is to be replaced. */
+rohf_status rohf_magnet_snapshot_take(const rohf_magnet* magnet, rohf_magnet_snapshot** snapshot);
+rohf_status rohf_magnet_snapshot_restore(rohf_magnet* magnet, const rohf_magnet_snapshot* snapshot);
+rohf_status rohf_magnet_save_state(const rohf_magnet* magnet, const char* path);
+rohf_status rohf_magnet_load_state(rohf_magnet* magnet, const char* path);
+rohf_status rohf_magnet_write_results(const rohf_magnet* magnet, const char* folder);
+
 /* These take null too, and may be called in any order. */
 void rohf_strand_free(rohf_strand* strand);
 void rohf_engine_free(rohf_engine* engine);
 void rohf_grouping_free(rohf_grouping* grouping);
 void rohf_snapshot_free(rohf_snapshot* snapshot);
+void rohf_magnet_free(rohf_magnet* magnet);
+void rohf_magnet_snapshot_free(rohf_magnet_snapshot* snapshot);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

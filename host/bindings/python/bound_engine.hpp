@@ -45,8 +45,9 @@ struct Wishes {
 
 class BoundEngine {
 public:
-  BoundEngine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options)
-      : engine_(std::move(strands), std::move(regions), options) {}
+  BoundEngine(std::vector<Strand> strands, std::vector<Region> regions, const Options& options,
+              Fill fill)
+      : engine_(std::move(strands), std::move(regions), options, fill) {}
 
   /// Without the GIL, so the lock is what keeps two Python threads from sharing the engine.
   template <class Action>
@@ -133,5 +134,6 @@ private:
 };
 
 void bind_engine(nb::module_& module);
+void bind_magnet(nb::module_& module);
 
 }  // namespace rohf::python

@@ -19,7 +19,7 @@ using namespace nb::literals;
 
 void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> points,
                const std::string& backend, const std::string& precision, int threads, int device,
-               std::uintptr_t stream, bool energies, nb::handle losses) {
+               std::uintptr_t stream, bool energies, nb::handle losses, double fill) {
   std::vector<std::pair<Strand, std::size_t>> parts;
   if (points.has_value() != nb::isinstance<Strand>(strand) ||
       (!points && !nb::try_cast(strand, parts))) {
@@ -49,7 +49,8 @@ void construct(BoundEngine* self, nb::handle strand, std::optional<std::size_t> 
                           .device = device,
                           .stream = std::bit_cast<void*>(stream),
                           .energies = energies,
-                          .losses = chosen});
+                          .losses = chosen},
+                         Fill(fill));
 }
 
 Grouping make_grouping(BoundEngine& self, nb::handle group_of_point,
@@ -245,7 +246,8 @@ void bind_engine(nb::module_& module) {
   Documented<BoundEngine> type(module, "Engine");
   type.def("__init__", construct, "strand"_a, "points"_a = nb::none(), nb::kw_only(),
            "backend"_a = "auto", "precision"_a = "double", "threads"_a = 0, "device"_a = 0,
-           "stream"_a = 0, "energies"_a = true, "losses"_a = "transport")
+           "stream"_a = 0, "energies"_a = true, "losses"_a = "transport", "fill"_a = 0.0)
+      .def_prop_ro("fill", [](const BoundEngine& self) { return self.engine().fill(); })
       .def_prop_ro("points", [](const BoundEngine& self) { return self.engine().points(); })
       .def_prop_ro("backend",
                    [](const BoundEngine& self) {

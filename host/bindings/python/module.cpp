@@ -149,6 +149,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   module.attr("__version__") = std::string(version());
   bind_strand(module);
   bind_engine(module);
+  bind_magnet(module);
   module.def("presets", preset_names, docstring("", "presets").c_str());
   module.def("run", run, "case"_a, "out"_a, "backend"_a, "precision"_a, "threads"_a,
              "checkpoint_every"_a, "resume"_a, "check_step"_a);

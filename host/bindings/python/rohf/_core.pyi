@@ -154,6 +154,159 @@ class StepResult:
     def load(self) -> _Array:
         """The current over the critical current; 1024 where that is 0."""
 
+class Terminals:
+    """What a magnet's sections show over a step."""
+
+    @property
+    def voltage(self) -> _Array:
+        """The whole drop (V) over each section, as a mean over the step."""
+    @property
+    def dv_di(self) -> _Array:
+        """Its derivative (Ohm) as [voltage, current], close enough for Newton's method."""
+
+class MagnetStep:
+    """A magnet's trial step."""
+
+    @property
+    def voltage(self) -> _Array:
+        """The whole drop (V) over each section, as a mean over the step."""
+    @property
+    def dv_di(self) -> _Array:
+        """Its derivative (Ohm) as [voltage, current], close enough for Newton's method."""
+    @property
+    def resistance(self) -> _Array:
+        """Of each section (Ohm), at the step's end."""
+    @property
+    def turn_voltage(self) -> _Array:
+        """The drop (V) over each turn."""
+    @property
+    def hottest(self) -> float:
+        """The highest temperature (K), at the step's end."""
+    @property
+    def next_step(self) -> float:
+        """The step (s) that it advises next; below dt, it advises trying this one again."""
+    @property
+    def trouble(self) -> str:
+        """Why it advises that, and where."""
+    @property
+    def current_tolerance(self) -> float:
+        """The error (A) that it allows a step."""
+    @property
+    def p_hysteresis(self) -> float:
+        """The hysteresis loss (W)."""
+    @property
+    def p_eddy(self) -> float:
+        """The eddy loss (W)."""
+    @property
+    def p_joule(self) -> float:
+        """The joule loss (W)."""
+    @property
+    def p_filament(self) -> float:
+        """The filament loss (W)."""
+    @property
+    def p_coupling(self) -> float:
+        """The coupling loss (W)."""
+    @property
+    def p_matrix(self) -> float:
+        """The matrix loss (W)."""
+    @property
+    def p_interstrand(self) -> float:
+        """The interstrand loss (W)."""
+    @property
+    def p_total(self) -> float:
+        """The total loss (W)."""
+
+class MagnetEnergy:
+    """A magnet's energies (J)."""
+
+    @property
+    def stored(self) -> float:
+        """In the field, the strands and the cables."""
+    @property
+    def lost(self) -> float:
+        """In the coil so far."""
+    @property
+    def in_heaters(self) -> float:
+        """Left in the heaters' capacitors."""
+    @property
+    def from_heaters(self) -> float:
+        """Spent in their strips and resistors so far."""
+
+class MagnetSnapshot:
+    """A copy of a magnet's committed state and of its results so far."""
+
+class Magnet:
+    """A case's coil with its fields, inductances, losses and heat, for a circuit solver to step.
+
+    Each of its sections has a current. It heats up unless `heat` or the case says not.
+    """
+
+    def __init__(
+        self,
+        case: _Path,
+        *,
+        heat: bool | None = None,
+        backend: Literal["auto", "cpu", "cuda"] = "auto",
+        precision: Literal["double", "single"] = "double",
+        threads: int = 0,
+        device: int = 0,
+    ) -> None: ...
+    @property
+    def sections(self) -> list[str]:
+        """Their names, in the order of the currents."""
+    @property
+    def points(self) -> int:
+        """The strands of the cross-section times the slices."""
+    def initialize(self, currents: ArrayLike) -> None:
+        """Start at time 0 from the state that a slow ramp to these currents (A) leaves."""
+    def trial(self, dt: float, currents: ArrayLike) -> MagnetStep:
+        """Step to these currents at the step's end, and leave no trace."""
+    def estimate(self, dt: float, currents: ArrayLike) -> Terminals:
+        """Guess at a trial from the steps before, in next to no time."""
+    def commit(self) -> None:
+        """Keep the last trial, and add it to the results."""
+    def expect_switch(self) -> None:
+        """Say that the circuit switches now, so that earlier steps do not judge the next."""
+    def fire_heaters(self) -> None:
+        """Start the heaters' clocks, unless they run already."""
+    def make_normal(
+        self, conductors: ArrayLike, position: float | None = None, length: float | None = None
+    ) -> None:
+        """Make conductors normal from now on: whole, or for a length around a position (m)."""
+    def note(self, column: str, value: float) -> None:
+        """Put a value of your own in the last row of timeseries.csv."""
+    @property
+    def time(self) -> float:
+        """Of the committed state (s)."""
+    @property
+    def next_switch(self) -> float:
+        """When the case's next quench is due (s); infinite if none is."""
+    @property
+    def currents(self) -> _Array:
+        """Of each section (A)."""
+    @property
+    def resistance(self) -> _Array:
+        """Of each section (Ohm)."""
+    @property
+    def hottest(self) -> float:
+        """The highest temperature (K)."""
+    def energy(self) -> MagnetEnergy:
+        """What it stores and has lost."""
+    def temperatures(self) -> _Array:
+        """Of each point (K)."""
+    def ledger(self) -> dict[str, _Array]:
+        """The energy (J/m) that each point has lost, by kind and in total."""
+    def snapshot(self) -> MagnetSnapshot:
+        """Copy the committed state."""
+    def restore(self, snapshot: MagnetSnapshot) -> None:
+        """Go back to a snapshot."""
+    def save(self, path: _Path) -> None:
+        """Write the committed state and the results so far to a file."""
+    def load(self, path: _Path) -> None:
+        """Read such a file, of the same case."""
+    def write(self, folder: _Path) -> dict[str, Any]:
+        """Write the files and the report that `rohf run` would, and return summary.json."""
+
 class Engine:
     """Steps strand points in lockstep.
 
@@ -177,7 +330,11 @@ class Engine:
         stream: int = 0,
         energies: bool = True,
         losses: str | Sequence[str] = "transport",
+        fill: float = 0.0,
     ) -> None: ...
+    @property
+    def fill(self) -> float:
+        """The strands' share of a field solver's coil. Above 0, the field is that solver's B."""
     @property
     def points(self) -> int:
         """How many points it steps."""

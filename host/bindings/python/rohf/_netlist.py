@@ -1,0 +1,117 @@
+"""Finds the magnet in a user's netlist, and puts in the parts that stand for it."""
+
+import re
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from rohf._core import InputError
+
+_SCALES = {"t": 1e12, "g": 1e9, "meg": 1e6, "k": 1e3, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}
+_MARK = "'Xmagnet top bottom rohf'"
+
+
+@dataclass
+class Netlist:
+    """The lines for ngspice, and what the magnet's line and `.tran` say."""
+
+    lines: list[str] = field(default_factory=list)
+    current: float = 0
+    fire: float = float("inf")
+    end: float = 0
+    warnings: list[str] = field(default_factory=list)
+
+
+def _number(word: str, place: str) -> float:
+    found = re.fullmatch(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(meg|[tgkmunp])?[as]?", word)
+    if not found:
+        raise InputError(f"{place}: '{word}' is not a number, and rohf reads no parameter here")
+    return float(found[1]) * _SCALES.get(found[2], 1)
+
+
+def _cards(path: Path) -> list[tuple[str, str]]:
+    """Each line after the title with its place, joined to its continuations, with no comments."""
+    try:
+        lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+    except OSError as failure:
+        raise InputError(f"{path} cannot be read: {failure.strerror}") from None
+    cards: list[tuple[str, str]] = []
+    for number, line in enumerate(lines[1:], 2):
+        text = re.split(r";|\s\$\s", line)[0].strip()
+        if text.startswith("+") and cards:
+            cards[-1] = (cards[-1][0], f"{cards[-1][1]} {text[1:]}")
+        elif text and not text.startswith("*"):
+            cards.append((f"{path}, line {number}", text))
+    return cards
+
+
+def _magnet_lines(nodes: list[str], current: float) -> list[str]:
+    """Section k drops e_k + sum of l_k_j d_j, where d_j is the slope of current j."""
+    lines = []
+    sections = range(len(nodes) - 1)
+    for k in sections:
+        drop = "".join(f"+v(rohf_l_{k}_{j})*v(rohf_d_{j})" for j in sections)
+        lines += [
+            f"vrohf_i_{k} {nodes[k]} rohf_in_{k} 0",
+            f"brohf_{k} rohf_in_{k} {nodes[k + 1]} v=v(rohf_e_{k}){drop}",
+            f"frohf_{k} 0 rohf_d_{k} vrohf_i_{k} 1",
+            f"lrohf_{k} rohf_d_{k} 0 1 ic={current!r}",
+            f"vrohf_e_{k} rohf_e_{k} 0 external",
+            *(f"vrohf_l_{k}_{j} rohf_l_{k}_{j} 0 external" for j in sections),
+        ]
+    return lines
+
+
+def _read_magnet(words: list[str], place: str, sections: list[str], netlist: Netlist) -> None:
+    nodes = [word for word in words[1:] if "=" not in word][:-1]
+    if len(nodes) != len(sections) + 1:
+        raise InputError(
+            f"{place}: the magnet has {len(nodes)} nodes, and needs {len(sections) + 1}: those "
+            f"before, between and after its sections ({', '.join(sections)})"
+        )
+    for key, _, value in (word.partition("=") for word in words if "=" in word):
+        if key not in ("current", "fire"):
+            raise InputError(f"{place}: the magnet takes 'current' and 'fire', and not '{key}'")
+        setattr(netlist, key, _number(value, place))
+    netlist.lines += _magnet_lines(nodes, netlist.current)
+
+
+def _read_tran(words: list[str], place: str, netlist: Netlist) -> None:
+    times = [_number(word, place) for word in words[1:] if word != "uic"]
+    if len(times) < 2 or times[1] <= 0 or any(times[2:3]):
+        raise InputError(f"{place}: .tran needs a step and an end, and must start at 0")
+    netlist.end = times[1]
+
+
+def read_netlist(path: Path, sections: list[str]) -> Netlist:
+    """Gear's method comes first, so that the user's own options replace it."""
+    netlist = Netlist([f"* {path.name}", ".options method=gear", ".save all"])
+    magnets, depth, is_control = 0, 0, False
+    for place, text in _cards(path):
+        words = re.sub(r"\s*=\s*", "=", text.lower()).split()
+        depth += (words[0] == ".subckt") - (words[0] == ".ends")
+        if words[0] == ".end":
+            break
+        if is_control or words[0] == ".control":
+            if not is_control:
+                netlist.warnings.append(f"{place}: .control is left out, since rohf runs .tran.")
+            is_control = words[0] != ".endc"
+        elif words[0][0] == "x" and [word for word in words if "=" not in word][-1:] == ["rohf"]:
+            if magnets or depth:
+                raise InputError(f"{place}: there can be one rohf magnet, outside any .subckt")
+            _read_magnet(words, place, sections, netlist)
+            magnets = 1
+        elif found := re.match(r"""(\.inc\w*|\.lib)\s+("[^"]+"|'[^']+'|\S+)(.*)""", text, re.I):
+            included = (path.parent / found[2].strip("\"'")).resolve()
+            netlist.lines.append(f'{found[1]} "{included}"{found[3]}')
+        else:
+            if words[0] == ".tran":
+                _read_tran(words, place, netlist)
+            if words[0].startswith(".opt") and "interp" in words:
+                raise InputError(f"{place}: the option 'interp' hides ngspice's steps from rohf")
+            netlist.lines.append(text)
+    if not magnets:
+        raise InputError(f"{path} has no magnet: mark its nodes with a line such as {_MARK}")
+    if not netlist.end:
+        raise InputError(f"{path} has no .tran line")
+    netlist.lines.append(".end")
+    return netlist

@@ -1,0 +1,151 @@
+"""Runs an ngspice netlist with a rohf magnet in it: python -m rohf.spice NETLIST CASE --out DIR."""
+
+import argparse
+import csv
+import os
+import sys
+import warnings
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from rohf._arrays import InputWarning
+from rohf._core import Error, InputError, Magnet
+from rohf._netlist import Netlist, read_netlist
+from rohf._ngspice import Analysis
+
+_Path = str | os.PathLike[str]
+_FIRST_WINDOW = 1e-6  # s
+_FEWEST_WINDOWS = 200
+
+
+class _Coupling:
+    """Stands in for the magnet, window by window.
+
+    Within a window ngspice sees the magnet's own linear estimate, and takes its own steps. At its
+    end the magnet takes one step to ngspice's currents. The flux by which the estimate was wrong
+    is made up for in the next window, so the two never drift apart.
+    """
+
+    def __init__(self, magnet: Magnet, netlist: Netlist) -> None:
+        self.magnet, self.netlist = magnet, netlist
+        self.size = len(magnet.sections)
+        self.rows: list[dict[str, float]] = []
+        self.time = 0.0
+        self.arrears, self.rate = np.zeros(self.size), np.zeros(self.size)
+        self.currents = np.full(self.size, netlist.current)
+        self.tolerance = 0.0
+        magnet.initialize(self.currents)
+        self._open(_FIRST_WINDOW, 0)
+        self.offset[:] = 0  # at the operating point the magnet is a short circuit
+
+    def source(self, name: str) -> float:
+        if not name.startswith("vrohf_"):
+            raise InputError(f"nothing gives the external source {name} its value")
+        _, kind, *place = name.split("_")
+        return float((self.offset if kind == "e" else self.inductance)[tuple(map(int, place))])
+
+    def longest_step(self, time: float) -> float:
+        return max(self.closes - time, 1e-3 * _FIRST_WINDOW)
+
+    def accept(self, values: dict[str, float]) -> None:
+        self.time = values["time"]
+        self.currents = np.array([values[f"vrohf_i_{k}#branch"] for k in range(self.size)])
+        if not self.rows:
+            self.magnet.initialize(self.currents)
+            self._open(_FIRST_WINDOW, 0)
+        self.rows.append({name: value for name, value in values.items() if "rohf_" not in name})
+        dt = self.time - self.magnet.time
+        # A switch in the circuit ends a long window early.
+        surprise = np.abs(self.currents - self.magnet.currents - dt * self.rate).max()
+        is_due = self.time >= self.closes - 1e-6 * dt
+        if is_due or (dt > _FIRST_WINDOW and surprise > self.tolerance):
+            self.close(is_early=not is_due)
+
+    def close(self, is_early: bool = False) -> None:
+        dt = self.time - self.magnet.time
+        if dt < 1e-4 * _FIRST_WINDOW:
+            return
+        change = self.currents - self.magnet.currents
+        step = self.magnet.trial(dt, self.currents)
+        self.magnet.commit()
+        self.arrears += dt * (step.voltage - self.offset) - self.inductance @ change
+        self.rate, self.tolerance = change / dt, step.current_tolerance
+        self._open(min(step.next_step, dt / 2) if is_early else step.next_step, dt)
+
+    def _open(self, span: float, last: float) -> None:
+        magnet = self.magnet
+        span = min(max(span, _FIRST_WINDOW), self.netlist.end / _FEWEST_WINDOWS)
+        switch = magnet.next_switch
+        if magnet.time >= self.netlist.fire * (1 - 1e-9):
+            magnet.fire_heaters()
+        else:
+            switch = min(switch, self.netlist.fire)
+        left = switch - magnet.time
+        span = left if left <= span else min(span, left / 2)
+        self.closes = magnet.time + span
+        change = span * self.rate
+        guess = magnet.estimate(span, magnet.currents + change)
+        self.inductance = span * guess.dv_di
+        self.offset = guess.voltage - guess.dv_di @ change + self.arrears / max(span, last)
+
+
+def run(netlist: _Path, case: _Path, out: _Path, **options: Any) -> dict[str, Any]:
+    """Run a netlist's `.tran`, write the magnet's files and spice.csv, and return its summary.
+
+    The line `Xmagnet top bottom rohf current=11850 fire=20m` marks the magnet of `case`. It has a
+    node before, between and after its sections. `current` (A) is its current at the start under
+    `uic`, and `fire` (s) starts its heaters' clocks. `options` are those of `rohf.Magnet`.
+
+    If ngspice stops early, the results so far are written, and `rohf.Error` has its message.
+    """
+    magnet = Magnet(case, **options)
+    read = read_netlist(Path(netlist), magnet.sections)
+    for warning in read.warnings:
+        warnings.warn(warning, InputWarning, stacklevel=2)
+    coupling = _Coupling(magnet, read)
+    analysis = Analysis(coupling)
+    analysis.run(read.lines)
+    said = "\n".join(analysis.messages)
+    if not coupling.rows:
+        raise analysis.failure or InputError(f"{netlist}: ngspice cannot run it:\n{said}")
+    if analysis.failure is None:
+        coupling.close()
+    summary = magnet.write(out)
+    with Path(out, "spice.csv").open("w", newline="") as file:
+        writer = csv.DictWriter(file, ["time", *sorted(coupling.rows[0].keys() - {"time"})])
+        writer.writeheader()
+        writer.writerows(coupling.rows)
+    if analysis.failure is not None and not isinstance(analysis.failure, Error):
+        raise analysis.failure
+    if analysis.failure or coupling.time < read.end * (1 - 1e-6):
+        cause = f"the magnet: {analysis.failure}" if analysis.failure else f"ngspice:\n{said}"
+        raise Error(
+            f"{netlist}: the run stops at {coupling.time:g} s of {read.end:g} s, and {out} has the "
+            f"results so far. From {cause}"
+        )
+    if said:
+        warnings.warn(f"ngspice says: {said}", InputWarning, stacklevel=2)
+    return summary
+
+
+def main() -> int:
+    """The command."""
+    parser = argparse.ArgumentParser(prog="python -m rohf.spice", description=run.__doc__)
+    parser.add_argument("netlist")
+    parser.add_argument("case")
+    parser.add_argument("--out", required=True, help="the folder for the results")
+    arguments = parser.parse_args()
+    warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+    try:
+        found = run(arguments.netlist, arguments.case, arguments.out)["discharge"]
+    except Error as failure:
+        print(f"rohf: {failure}", file=sys.stderr)
+        return 2 if isinstance(failure, InputError) else 1
+    print(f"Hottest {found['hottest']:.1f} K. See {Path(arguments.out, 'report.html')}")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
