@@ -11,6 +11,7 @@ import baseline_numba
 import baseline_numba_field
 import jax
 import numpy as np
+import time_to_answer
 from numpy.typing import NDArray
 
 import rohf
@@ -252,6 +253,9 @@ def main() -> None:
         agree=True,
     )
     ratio("Python over C++", rates["Python"] / rates["C++"])
+
+    numba = Scripted(with_numba, "batch")
+    time_to_answer.report(lambda: warm_rate(numba))
 
 
 if __name__ == "__main__":

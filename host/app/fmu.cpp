@@ -1,4 +1,5 @@
 #include <algorithm>
+#include <fstream>
 
 #include "host/app/commands.hpp"
 #include "host/app/terminal.hpp"
@@ -7,14 +8,19 @@
 #include "host/fmu/variables.hpp"
 #include "host/fmu/zip.hpp"
 #include "host/formats/output_file.hpp"
-#include "host/formats/text_file.hpp"
+
 #include "host/read/case_file.hpp"
 #include "host/write/publish.hpp"
 
 namespace rohf::app {
 namespace {
 
-constexpr std::size_t largest_file = std::size_t{1} << 31;
+std::string all_bytes(const Path& path) {
+  std::string bytes(file_size(path), 0);
+  if (!std::ifstream(path, std::ios::binary).read(bytes.data(), std::ssize(bytes)))
+    throw Error(path.string() + " cannot be read");
+  return bytes;
+}
 
 Path plain(const Path& path) { return absolute(path).lexically_normal(); }
 
@@ -35,7 +41,7 @@ Path common_folder(const Notes& notes) {
 
 /// A file's bytes, where it names the others by paths that hold wherever they are moved together.
 std::string movable_bytes(const FileNote& file, const Notes& notes) {
-  std::string bytes = read_bytes(file.path, largest_file);
+  std::string bytes = all_bytes(file.path);
   for (const FileNote& other : notes.files) {
     if (file.is_listed() || !other.path.is_absolute()) continue;
     const std::string fixed = other.path.string();
@@ -76,7 +82,7 @@ void fmu_command(const FmuArguments& arguments) {
       fmu::model_description(arguments.unit.stem().string(), guid,
                              is_whole ? std::vector<std::string>() : run.sections.names, current));
   for (const auto& [name, path] : fmu::unit_binaries())
-    zip.add("binaries/linux64/" + name, read_bytes(path, largest_file));
+    zip.add("binaries/linux64/" + name, all_bytes(path));
   Staging staging;
   staging.add(arguments.unit, zip.finish());
   staging.publish();

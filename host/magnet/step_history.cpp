@@ -175,13 +175,20 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   }
 
   const double power = field_power(coil.power);
-  const double loss = field_loss_ + dt * power + 1e-8 * energy_scale();
+  // A strand that turns normal gives up its moment at once, however short the step.
+  const bool quenches = std::ranges::count(coil.turn_quenched, true) > 0;
+  const double loss = field_loss_ + dt * power + (quenches ? 1e-4 : 1e-8) * energy_scale();
   verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
                "the loss changes too abruptly");
 
   const double stored = inner(step.currents, coil.moment_flux) + coil.stored_energy -
                         inner(currents_, moment_flux_) - winding_energy_;
-  const double damped = inner(mean, winding_of(step).flux_change) - stored - dt * power;
+  const std::vector<double> flux_change = winding_of(step).flux_change;
+  // The step's own damping is of the order of this, and what lies beyond is such a jump.
+  double swing = 0;
+  for (std::size_t s = 0; s < mean.size(); ++s)
+    swing += std::abs((step.currents[s] - currents_[s]) * flux_change[s]);
+  const double damped = std::min(inner(mean, flux_change) - stored - dt * power, 4 * swing);
   const double moved =
       std::max(dt * coil.power.total(),
                std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents)));

@@ -31,6 +31,7 @@ public:
 
   /// Gives the coil STEAM's half-turns as its turns, and the model its conductors.
   void read() {
+    find_turns(model_.coil);
     const std::vector<Yaml> conductors = yaml_["Conductors"].items();
     const Yaml listed = keys_.need(yaml_["CoilWindings"], "conductor_to_group");
     const std::vector<Yaml> groups = listed.items();

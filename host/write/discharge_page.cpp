@@ -60,7 +60,7 @@ std::string discharge_headline(const Results& results) {
       discharge.ground_voltages.empty()
           ? ""
           : fmt::format(", {} to ground", engineering(discharge.peak_to_ground(), "V"));
-  return fmt::format("Hottest: {:.1f} K. Quench integral: {}. Peak voltage: {}{}.",
+  return fmt::format("Hottest: {:.1f} K. Quench integral: {}. Peak voltage: {} at the leads{}.",
                      discharge.hottest, quench_integral_of(discharge),
                      engineering(discharge.peak_voltage, "V"), to_ground);
 }

@@ -87,7 +87,7 @@ class Analysis:
         return CFUNCTYPE(c_int, *types, c_void_p)(guarded)
 
     def _hear(self, text: bytes, _library: int) -> None:
-        if text.startswith(b"stderr "):
+        if text.startswith(b"stderr ") and b"spinit" not in text:  # which it does not need
             self.messages.append(text[7:].decode(errors="replace").strip())
 
     def _end(self, *_status: int) -> None:

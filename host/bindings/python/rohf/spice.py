@@ -47,7 +47,7 @@ class _Coupling:
         return float((self.offset if kind == "e" else self.inductance)[tuple(map(int, place))])
 
     def longest_step(self, time: float) -> float:
-        return max(self.closes - time, 1e-3 * _FIRST_WINDOW)
+        return max(self.closes - time, self.slack)
 
     def accept(self, values: dict[str, float]) -> None:
         self.time = values["time"]
@@ -59,7 +59,7 @@ class _Coupling:
         dt = self.time - self.magnet.time
         # A switch in the circuit ends a long window early.
         surprise = np.abs(self.currents - self.magnet.currents - dt * self.rate).max()
-        is_due = self.time >= self.closes - 1e-6 * dt
+        is_due = self.time >= self.closes - self.slack
         if is_due or (dt > _FIRST_WINDOW and surprise > self.tolerance):
             self.close(is_early=not is_due)
 
@@ -85,6 +85,8 @@ class _Coupling:
         left = switch - magnet.time
         span = left if left <= span else min(span, left / 2)
         self.closes = magnet.time + span
+        # A sliver of a step upsets ngspice, so only a switching time is met exactly.
+        self.slack = 1e-4 * _FIRST_WINDOW if span == left else 0.3 * span
         change = span * self.rate
         guess = magnet.estimate(span, magnet.currents + change)
         self.inductance = span * guess.dv_di
