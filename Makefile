@@ -3,7 +3,7 @@ IN := scripts/environment.sh
 JOBS ?= $(shell nproc)
 PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
 
-.PHONY: all run test test-packages test-build sanitized-build lint compare validate gpu-check fuzz wheel check-packages clean
+.PHONY: all run test test-sanitized test-packages test-build sanitized-build lint compare validate gpu-check fuzz wheel check-packages clean
 .NOTPARALLEL:
 
 all:
@@ -38,11 +38,14 @@ sanitized-build: .venv/installed
 	$(IN) cmake --build build/sanitized -j $(JOBS) --target rohf_command rohf_stand_in unit_tests stand_in_tests \
 	  translated_tests
 
-test: test-build sanitized-build
+test: test-build
 	-@scripts/install-packages.sh browser
 	$(IN) build/tests/unit_tests --gtest_brief=1
+	$(PYTHON) -m pytest -n $(JOBS) -m "not sanitized"
+
+test-sanitized: test-build sanitized-build
 	$(IN) ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure
-	$(PYTHON) -m pytest -n $(JOBS)
+	$(PYTHON) -m pytest -n $(JOBS) -m sanitized
 
 lint: test-build sanitized-build
 	@scripts/install-packages.sh lint
@@ -56,6 +59,7 @@ compare: test-build
 validate: test-build
 	$(IN) tests/validation/install.sh
 	$(PYTHON) tests/validation/against_cern.py
+	$(PYTHON) tests/validation/against_measurements.py build/cern/steam-models-*/magnets build/measured
 	$(PYTHON) tests/validation/steam_magnets.py build/cern/steam-models-*/magnets build/imported
 
 gpu-check: test-build

@@ -1,7 +1,7 @@
 """Works out, on paper, the most point-steps a second that some GPUs could take.
 
 The counts are of the PTX instructions that the batch kernel executes under the CUDA stand-in, which
-`make test` builds.
+`make test-sanitized` builds.
 """
 
 import json

@@ -28,6 +28,11 @@ check() {
     echo "SKIPPED: compute-sanitizer is not installed."
   fi
   section build/rohf run examples/dipole.yaml --out build/example --backend cuda
+  for case in cliq quench injection; do
+    for backend in cpu cuda; do
+      section build/rohf run examples/$case.yaml --out build/example-$case-$backend --backend $backend
+    done
+  done
   section build/rohf bench --backend cuda
   return $status
 }

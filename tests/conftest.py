@@ -30,7 +30,17 @@ class Command:
         return result.stderr
 
 
-@pytest.fixture(params=["rohf", "sanitized/rohf"], ids=["release", "sanitized"])
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    for item in items:
+        if {"on_stand_in", "on_ptx"} & set(item.fixturenames):
+            item.add_marker(pytest.mark.sanitized)
+
+
+@pytest.fixture(
+    params=["rohf", pytest.param("sanitized/rohf", marks=pytest.mark.sanitized)],
+    ids=["release", "sanitized"],
+)
 def command(request, tmp_path):
     return Command(BUILD / request.param, tmp_path)
 

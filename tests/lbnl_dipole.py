@@ -38,6 +38,7 @@ PHYSICS = {
     "4B": {"coupling"},
     "4C": {"resistance"},
     "4D": {"coupling", "heat"},
+    "4E": {"coupling", "heat", "resistance"},
     "5B": set(),
     "5C": {"coupling", "heat"},
     "5D": {"coupling", "heat", "resistance"},

@@ -107,3 +107,23 @@ def expected_on_map(results, temperature=1.9, slices=1, strand="nbti-54"):
     return energies_by_engine(
         results.series["time"], scale * per_point[0], scale * per_point[1], temperature, strand
     )
+
+
+def example(name, coil=None, discharge=None, **keys):
+    """An example's case, with some keys replaced; None leaves one of the discharge's out."""
+    case = yaml.safe_load((ROOT / f"examples/{name}.yaml").read_text()) | keys
+    case["coil"] |= coil or {}
+    if discharge:
+        merged = case["drive"]["discharge"] | discharge
+        case["drive"]["discharge"] = {k: v for k, v in merged.items() if v is not None}
+    return case
+
+
+def saved(folder, case, name="case"):
+    (folder / f"{name}.yaml").write_text(yaml.safe_dump(case, sort_keys=False))
+    return folder / f"{name}.yaml"
+
+
+def solved(command, case, *flags, out="out", prefix=()):
+    command("run", saved(command.folder, case), "--out", out, *flags, prefix=prefix)
+    return Results(command.folder / out)

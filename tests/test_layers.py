@@ -10,17 +10,21 @@ LAYERS = [
     "kernels",
     "host/base",
     "host/engine",
+    "host/coil",
     "host/magnet",
-    "host/solve",
+    "host/circuit",
+    "host/formats",
+    "host/run",
+    "host/fit",
     "host/read",
     "host/write",
+    "host/steam",
+    "host/fmu",
     "bench",
     "host/app",
     "host/cli",
     "host/bindings",
 ]
-# A program that times a whole run stands above the commands.
-PROGRAMS = {"bench/run_against_plain.cpp"}
 
 
 def sources():
@@ -40,10 +44,15 @@ def test_a_layer_includes_only_those_below_it():
         (path, included)
         for path, text in sources()
         for included in re.findall(r'#include "(.*)"', text)
-        if path not in PROGRAMS
     ]
     assert len(includes) > 300
     assert [(path, included) for path, included in includes if level(included) > level(path)] == []
+
+
+def test_the_discharge_knows_the_magnet_by_its_public_calls_alone():
+    circuit = [text for path, text in sources() if path.startswith("host/circuit/")]
+    assert any('"rohf/magnet.hpp"' in text for text in circuit)
+    assert not any('"host/magnet/' in text for text in circuit)
 
 
 def test_the_eddy_loss_is_named_in_few_files():

@@ -177,7 +177,10 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   const double power = field_power(coil.power);
   // A strand that turns normal gives up its moment at once, however short the step.
   const bool quenches = std::ranges::count(coil.turn_quenched, true) > 0;
-  const double loss = field_loss_ + dt * power + (quenches ? 1e-4 : 1e-8) * energy_scale();
+  // Until then, a faint disturbance is judged by the loss that it is about to make.
+  const double coming = field_loss_ + 0.01 * plan_.horizon * power + 1e-9 * energy_scale();
+  const double scale = quenches ? energy_scale() : std::min(energy_scale(), 300 * coming);
+  const double loss = field_loss_ + dt * power + 1e-4 * scale;
   verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
                "the loss changes too abruptly");
 
@@ -189,10 +192,10 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   for (std::size_t s = 0; s < mean.size(); ++s)
     swing += std::abs((step.currents[s] - currents_[s]) * flux_change[s]);
   const double damped = std::min(inner(mean, flux_change) - stored - dt * power, 4 * swing);
-  const double moved =
-      std::max(dt * coil.power.total(),
-               std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents)));
-  verdict.note(plan_.accuracy * damped / (tolerance::damping * moved + 5e-7 * energy_scale()),
+  const double released =
+      std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents));
+  const double moved = std::max(dt * coil.power.total(), scale / energy_scale() * released);
+  verdict.note(plan_.accuracy * damped / (tolerance::damping * moved + 5e-7 * scale),
                "the strands' magnetisation changes too abruptly");
   return verdict;
 }

@@ -273,9 +273,9 @@ std::vector<std::string> result_warnings(const Results& results) {
     const bool is_long = above->time - above->before >
                          0.02 * (results.time(results.series.rows() - 1) - results.time(0));
     warnings.push_back(fmt::format(
-        "The current passes Ic, first at {:g} s{} in {}. {}", above->time,
-        is_long ? fmt::format(" (between {:g} s and then)", above->before) : "",
+        "The current passes Ic, first at {:g} s in {}{}. {}", above->time,
         results.run.coil.describe(above->point),
+        is_long ? fmt::format(", or earlier between {:g} s and then", above->before) : "",
         results.discharge ? "The magnet could not have reached this current: check the strand."
                           : "The temperatures are as given: the Joule loss does not raise them."));
   }

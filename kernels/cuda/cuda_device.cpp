@@ -67,6 +67,12 @@ public:
     check(cudaStreamSynchronize(stream_), "finish its work");
   }
 
+  void wait_for(const void* host_memory) override {
+    cudaPointerAttributes attributes{};
+    check(cudaPointerGetAttributes(&attributes, host_memory), "look up an address");
+    if (attributes.type != cudaMemoryTypeUnregistered) synchronize();
+  }
+
   Index first_outside(ConstArray values, Interval interval) override {
     if (values.location == Location::host) {
       return cpu::first_outside(values, interval, host_instruction_set_, cpu::default_threads());

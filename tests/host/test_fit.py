@@ -183,3 +183,14 @@ def test_the_presets_are_what_their_script_makes(tmp_path):
         new, old = (response(strand, time, current)[0] for strand in strands)
         assert abs(new - old).mean() < 0.03 * abs(old).mean()
         assert "derived, not measured" in (ROOT / "presets" / path.name).read_text()
+
+
+def test_runs_that_lie_far_apart_are_told_of(release):
+    sheet = (ROOT / "examples/strands/lhc-mb-outer.yaml").read_text()
+    grid = (
+        "amplitudes: [0.01, 0.03, 0.1, 0.3, 1]\nfrequencies: [0.1, 1, 10, 100, 1000]\nrings: 60\n"
+    )
+    (release.folder / "sheet.yaml").write_text(sheet + grid)
+    release("reference", "sheet.yaml", "--out", "runs")
+    told = release("fit", *sorted((release.folder / "runs").glob("*.csv")), "--out", "own.yaml")
+    assert "between them" in told.stderr

@@ -58,7 +58,8 @@ def test_a_ribbons_rectangular_wires_are_in_series_and_cliq_finds_its_blocks(rel
     strand = yaml.safe_load((release.folder / "own" / case["strand"]).read_text())
     assert np.pi / 4 * strand["diameter"] ** 2 == pytest.approx(0.7e-6, rel=1e-5)
     assert strand["critical_surface"]["c1"] == 2800
-    assert "cables" not in case["coil"]
+    assert case["coil"]["cables"]["cable-1-main"]["insulation"] == "kapton"
+    assert len(set(np.loadtxt(release.folder / "own/magnet.map2d", skiprows=1)[:, 1])) == 384
     cliq = case["drive"]["discharge"]["cliq"]
     assert (cliq["blocks"], cliq["at"], cliq["voltage"]) == (["1-2"], 0.001, 100)
 
@@ -70,6 +71,7 @@ def test_a_ribbons_rectangular_wires_are_in_series_and_cliq_finds_its_blocks(rel
         (("Conductors", 0, "Jc_fit", "type"), "BSCCO_2212_LBNL", "has only the fits"),
         (("Conductors", 0, "strand", "filament_diameter"), 7, "filament_diameter"),
         (("Conductors", 0, "strand", "RRR"), None, "RRR"),
+        (("Conductors", 0, "strand", "material_stabilizer"), "Ag", "no stabiliser but copper"),
         (("CoilWindings", "conductor_to_group"), [1, 1, 1], "do not match the map's 4 blocks"),
     ],
 )
@@ -92,3 +94,90 @@ def test_a_fit_of_another_cable_is_pointed_out_and_windows_names_are_found(relea
     said, case = imported(release, model)
     assert "Check the Jc fit of strand-1-main: it gives 6999 A/mm2" in said
     assert case["drive"]["discharge"]["duration"] == 3
+
+
+def test_every_key_is_used_or_listed_and_the_quench_runs(release):
+    model = steam_model()
+    protection = model["Quench_Protection"]
+    protection["Energy_Extraction"] |= {
+        "R_EE": 12,
+        "power_R_EE": -0.7,
+        "R_EE_n": 0.01,
+        "t_trigger_n": 0.02,
+    }
+    strip = {
+        "U0": 100,
+        "C": 0.01,
+        "w": 0.01,
+        "h": 25e-6,
+        "l": 2,
+        "s_ins": "5e-05",
+        "type_ins": "2",
+        "f_cover": 0.25,
+        "l_stainless_steel": 0.1,
+        "l_copper": 0.3,
+    }
+    protection["Quench_Heaters"] |= {key: [value] * 2 for key, value in strip.items()}
+    protection["Quench_Heaters"] |= {
+        "iQH_toHalfTurn_From": [1, 1, 2],
+        "iQH_toHalfTurn_To": [3, 4, 9],
+    }
+    protection["CLIQ"]["never_seen"] = 7
+    model["Circuit"] |= {"L_circuit": 1e-4, "R_parallel": 100}
+    model["Power_Supply"]["Ud_crowbar"] = 0.7
+    model["CoilWindings"]["electrical_pairs"] = {
+        "group_together": [[1, 2], [4, 3]],
+        "reversed": [0, 1],
+    }
+    model["Conductors"][0]["cable"]["f_inner_voids"] = 0.03
+    model["Conductors"][0]["strand"] |= {"n_value_superconductor": 42, "diameter_filamentary": 8e-4}
+    model["Options_LEDET"]["physics"] = {
+        "flag_scaleCoilResistance_StrandTwistPitch": 2,
+        "flag_IronSaturation": 0,
+        "BtY_background": 0.5,
+        "fScaling_MR": 1,
+        "fScaling_Pex": 0.5,
+    }
+    told, case = imported(release, model)
+    left_out = next(line for line in told.splitlines() if "has nothing for them" in line)
+    assert left_out.endswith(
+        ": Circuit.R_parallel (100), Quench_Protection.CLIQ.never_seen (7), "
+        "Options_LEDET.physics.fScaling_Pex (0.5)."
+    )
+    coil, discharge = case["coil"], case["drive"]["discharge"]
+    assert discharge["dump"] == [
+        {"resistance": 12, "at": 0.005, "exponent": -0.7},
+        {"resistance": 0.01, "at": 0.01},
+    ]
+    assert (discharge["inductance"], discharge["diode_voltage"]) == (1e-4, 0.7)
+    assert [(h["conductors"], h["at"], h["plated"]) for h in discharge["heaters"]] == [
+        (["3-4"], 0.002, 0.3)
+    ]
+    assert coil["winding_order"][:4] + coil["winding_order"][16:20] == [1, 9, 2, 10, 32, 24, 31, 23]
+    assert coil["conductor_length"] == pytest.approx(2.1 * np.hypot(1, 0.2), rel=1e-5)
+    assert (coil["inductance_factor"], coil["background_field"]) == ([[0, 1]], [0, 0.5])
+    assert coil["cables"]["cable-1-main"]["helium"] == 0.03
+    strand = yaml.safe_load((release.folder / "own" / case["strand"]).read_text())
+    assert (strand["n_value"], strand["magnetization"]["filament_zone_diameter"]) == (42, 8e-4)
+
+    assert "assumed: the middle of the turn" in (release.folder / "own/quench.yaml").read_text()
+    release("run", "own/discharge.yaml", "--out", "out")
+    results = Results(release.folder / "out")
+    assert abs(results.series["current"][-1]) < 11
+    assert abs(results.summary["discharge"]["energy_error"]) < 0.005
+
+
+def test_the_cudi_fit_gets_a_law_for_low_fields_and_old_files_a_warning(release):
+    _, case = imported(release, steam_model())
+    path = release.folder / "own" / case["strand"]
+
+    def width(field):
+        engine = rohf.Engine(rohf.Strand.load(path), 1, losses="all")
+        engine.initialize(0, field - 0.4, 1.9)
+        return [engine.step(1e3, 0, b, 1.9).mx[0] for b in np.linspace(field - 0.4, field, 50)][-1]
+
+    mended = width(0.5), width(8)
+    path.write_text(path.read_text().replace("low_field_law: bottura", ""))
+    assert 2 < mended[0] / width(0.5) < 3
+    assert mended[1] == pytest.approx(width(8), rel=0.02)
+    assert "low_field_law" in release("run", "own/case.yaml", "--out", "out").stderr

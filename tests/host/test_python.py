@@ -191,3 +191,19 @@ def test_the_stubs_match_the_module():
                 if isinstance(item, ast.FunctionDef) and item.name != "__init__":
                     found = getattr(getattr(rohf, node.name), item.name).__doc__
                     assert ast.get_docstring(item) in found
+
+
+def test_an_array_with_the_cuda_interface_is_waited_for_and_not_written_if_read_only(monkeypatch):
+    def on_gpu(read_only=False, stream=None):
+        interface = {"shape": (2,), "typestr": "<f8", "data": (4096, read_only), "stream": stream}
+        return type("Array", (), {"__cuda_array_interface__": interface})()
+
+    waited = []
+    monkeypatch.setattr(rohf._arrays, "_wait_for", waited.append)
+    engine = rohf.Engine(rohf.Strand.load("nbti-54"), 2, backend="cpu")
+    for stream in (None, 1, 77):
+        with pytest.raises(rohf.InputError, match="cannot reach it there"):
+            engine.step(1, on_gpu(stream=stream), 1, 1.9)
+    assert waited == [77]
+    with pytest.raises(rohf.InputError, match="writable"):
+        engine.step(1, 1, 1, 1.9, out={"voltage": on_gpu(read_only=True)})

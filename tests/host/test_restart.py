@@ -90,7 +90,7 @@ def test_a_checkpoint_that_does_not_fit_is_refused_and_kept(command):
     assert "12 points, not 24" in refusal(coil={"slices": 2})
     assert path.read_bytes() == good
     with h5py.File(path, "a") as file:
-        file.attrs["format_version"] = 3
+        file.attrs["format_version"] = 4
     assert "newer rohf" in refusal()
     path.write_bytes(good[: len(good) // 2])
     assert "truncated" in refusal()

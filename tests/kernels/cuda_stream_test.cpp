@@ -30,5 +30,20 @@ TEST(CudaStream, TheEngineWorksInTheOrderOfTheCallersStream) {
               testing::Each(testing::DoubleNear(expected[0], 1e-12 * expected[0])));
 }
 
+TEST(CudaStream, APinnedInputIsReadOnceTheStreamHasWrittenIt) {
+  using namespace kernels::cuda;
+  if (const GpuSurvey found = survey_gpus(); found.devices.empty()) GTEST_SKIP() << found.problem;
+  const Stream stream = make_stream();
+  const Pinned pinned = make_pinned(2 * sizeof(double));
+  const std::span host(reinterpret_cast<double*>(pinned.get()), 2);
+  const std::shared_ptr<double> current = bench::gpu::upload(Values(2, 900));
+  Engine engine(paper_strand(), 2, {.backend = Backend::cuda, .stream = stream.get()});
+  std::fill(host.begin(), host.end(), 0);
+  copy_async(host.data(), current.get(), host.size_bytes(), cudaMemcpyDeviceToHost, stream.get());
+  std::array<double, 2> voltage{};
+  engine.step(1e-3, {ConstArray(host.data(), 2, Location::host), 1, 1.9}, {.voltage = voltage});
+  EXPECT_GT(voltage[1], 0);
+}
+
 }  // namespace
 }  // namespace rohf::test

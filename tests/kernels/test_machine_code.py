@@ -9,16 +9,19 @@ import pytest
 
 from magnets import BUILD
 
-OBJECT = BUILD / "kernels/CMakeFiles/rohf_cuda.dir/cuda/kernels.cu.o"
+OBJECTS = BUILD / "kernels/CMakeFiles/rohf_cuda.dir/cuda"
 
 
-def dump(option):
+def dump(option, source="kernels", count=23):
     """What cuobjdump says of each kernel for sm_80, by its readable name."""
-    if not OBJECT.exists():
+    compiled = OBJECTS / f"{source}.cu.o"
+    if not compiled.exists():
         pytest.skip("the build has no CUDA")
     tools = next(Path(sysconfig.get_path("purelib")).glob("nvidia/*/bin/cuobjdump")).parent
     text = subprocess.check_output(
-        [tools / "cuobjdump", option, "-arch", "sm_80", OBJECT], text=True, env={"PATH": str(tools)}
+        [tools / "cuobjdump", option, "-arch", "sm_80", compiled],
+        text=True,
+        env={"PATH": str(tools)},
     )
     _, *parts = re.split(r"Function :? ?(\w+)", text)
     if not parts:
@@ -28,7 +31,7 @@ def dump(option):
         re.search(r"\w+_kernel(<.*>)?(?=\()", name)[0]: body
         for name, body in zip(names, parts[1::2], strict=True)
     }
-    assert len(kernels) == 23
+    assert len(kernels) == count
     return kernels
 
 
@@ -40,6 +43,13 @@ def test_no_kernel_spills_and_steps_leave_half_occupancy():
         blocks = 1 if name.startswith("field_t") else 2 if name.endswith("true>") else 4
         assert int(re.search(r"REG:(\d+)", usage)[1]) <= 256 // blocks, name
         assert int(re.search(r"SHARED:(\d+)", usage)[1]) <= 163 * 1024 // blocks, name
+
+
+def test_no_kernel_of_a_discharge_spills_and_a_block_of_512_threads_fits():
+    for name, usage in dump("-res-usage", "heat", 13).items():
+        assert "STACK:0 " in usage, name
+        assert "LOCAL:0 " in usage, name
+        assert int(re.search(r"REG:(\d+)", usage)[1]) <= 128, name
 
 
 def test_single_precision_kernels_use_doubles_only_to_add_energies():

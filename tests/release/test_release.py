@@ -82,13 +82,16 @@ def test_a_released_case_and_its_checkpoint_give_the_released_results(command, r
     assert_holds_all_of(found.summary, summary)
 
 
-@pytest.mark.parametrize(("name", "loss"), [("ramp", 23.798287), ("discharge", 3.4434286)])
-def test_checkpoints_of_version_2_resume_to_their_results(command, name, loss):
+@pytest.mark.parametrize(
+    ("name", "loss", "error"), [("ramp", 23.798287, 1e-6), ("discharge", 3.4434286, 1e-5)]
+)
+def test_checkpoints_of_version_2_resume_to_their_results(command, name, loss, error):
+    """A ramp goes on with its stored steps, and a discharge chooses the rest anew."""
     (command.folder / "out").mkdir()
     shutil.copy(SECOND / f"{name}-checkpoint.h5", command.folder / "out/checkpoint.h5")
     told = command("run", SECOND / f"{name}.yaml", "--out", "out", "--resume").stderr
     assert "Resuming after step" in told
-    assert Results(command.folder / "out").summary["energy"]["total"] == pytest.approx(loss)
+    assert Results(command.folder / "out").summary["energy"]["total"] == pytest.approx(loss, error)
 
 
 def test_a_state_file_of_version_2_loads_whole():

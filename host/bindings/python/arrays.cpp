@@ -14,12 +14,12 @@ namespace {
 
 /// An array in a GPU's memory as a DLPack capsule that is safe to use on a stream, or else the
 /// object itself.
-nb::object ready_on(nb::handle object, void* stream) {
+nb::object ready_on(nb::handle object, void* stream, bool is_written = false) {
   static const nb::handle numpy_array =
       nb::object(nb::module_::import_("numpy").attr("ndarray")).release();
   if (object.type().is(numpy_array)) return nb::borrow(object);
   return nb::module_::import_("rohf._arrays")
-      .attr("ready_on")(object, reinterpret_cast<std::uintptr_t>(stream));
+      .attr("ready_on")(object, reinterpret_cast<std::uintptr_t>(stream), is_written);
 }
 
 }  // namespace
@@ -51,7 +51,7 @@ Readable readable(nb::handle object, const char* what, void* stream) {
 
 Writable writable(nb::handle object, const char* what, void* stream) {
   Writable array;
-  if (!nb::try_cast(ready_on(object, stream), array, false) || !array.is_valid()) {
+  if (!nb::try_cast(ready_on(object, stream, true), array, false) || !array.is_valid()) {
     throw InputError(fmt::format("{} must be a writable, contiguous array of float64", what));
   }
   return array;

@@ -7,7 +7,9 @@ namespace rohf::python {
 std::string docstring(std::string_view type, std::string_view member) {
   constexpr std::string_view quotes = R"(""")";
   const std::string_view text = stubs();
-  std::size_t at = type.empty() ? 0 : text.find(fmt::format("\nclass {}", type));
+  std::size_t at = type.empty() ? 0
+                                : std::min(text.find(fmt::format("\nclass {}:", type)),
+                                           text.find(fmt::format("\nclass {}(", type)));
   if (!member.empty()) at = text.find(fmt::format("def {}(", member), at);
   if (at == std::string_view::npos || member.starts_with('_')) return "";
 

@@ -30,6 +30,12 @@ class _Tensor(ctypes.Structure):
     )
 
 
+def _wait_for(stream: int) -> None:
+    """The protocol's names for the default streams are the driver's own."""
+    if status := ctypes.CDLL("libcuda.so.1").cuStreamSynchronize(ctypes.c_void_p(stream)):
+        raise ValueError(f"CUDA cannot wait for the array's stream {stream}: its error is {status}")
+
+
 class _Described:
     """An array that has only `__cuda_array_interface__`, made to speak DLPack."""
 
@@ -40,10 +46,7 @@ class _Described:
         if interface["typestr"] != "<f8" or strides not in (None, packed) or interface.get("mask"):
             raise ValueError("an array on a GPU must be contiguous float64, with no mask")
         if interface.get("stream") not in (None, stream):
-            raise ValueError(
-                f"the array is being made on stream {interface['stream']}, and the engine works on "
-                f"{stream}: give the engine that stream"
-            )
+            _wait_for(interface["stream"])
         self.array, self.shape = array, (ctypes.c_int64 * len(shape))(*shape)
         self.tensor = _Tensor(interface["data"][0], (_CUDA, 0), len(shape), 2, 64, 1, self.shape)
 
@@ -56,10 +59,13 @@ class _Described:
 _CAPSULE_NAME = ctypes.c_char_p(b"dltensor")
 
 
-def ready_on(array: Any, stream: int) -> Any:
+def ready_on(array: Any, stream: int, is_written: bool = False) -> Any:
     """What to take the array from, so that work on `stream` comes after the work that makes it."""
     stream = stream or _LEGACY_STREAM
     if hasattr(array, "__dlpack_device__"):
         on_gpu = array.__dlpack_device__()[0] in (_CUDA, _CUDA_MANAGED)
         return array.__dlpack__(stream=stream) if on_gpu else array
-    return _Described(array, stream) if hasattr(array, "__cuda_array_interface__") else array
+    if not hasattr(array, "__cuda_array_interface__"):
+        return array
+    is_read_only = array.__cuda_array_interface__["data"][1]
+    return None if is_written and is_read_only else _Described(array, stream)

@@ -1,0 +1,70 @@
+"""Field errors in the bore."""
+
+import numpy as np
+import pytest
+
+import rohf
+from magnets import example, saved, solved, table
+
+
+def test_the_dipole_has_the_known_errors_through_its_cycle(release):
+    case = example("injection")
+    case["drive"]["current"][2]["to"] = 3000
+    results = solved(release, case)
+    assert results.summary["warnings"] == []
+    found = table(results.folder / "harmonics.csv")
+    rising = found[found["time"] >= 2335 - 1e-6]
+    expected = {
+        3: (4.01, 24.5, -7.33, -1.09),
+        5: (-0.9, -2.88, 1.12, 0.11),
+        7: (0.55, 1.26, -0.4, -0.05),
+    }
+    for order, (geometric, *magnetic) in expected.items():
+        own = rising[f"b{order}_magnetization"]
+        assert np.interp([350, 760, 3000], rising["current"], own) == pytest.approx(
+            magnetic, rel=0.02, abs=0.005
+        )
+        assert (rising[f"b{order}"] - own - rising[f"b{order}_interstrand"])[-1] == pytest.approx(
+            geometric, rel=0.02
+        )
+
+
+def test_the_harmonics_are_those_of_the_field_on_the_circle(release):
+    """Four strands with no symmetry in a yoke, around a centre that is not the origin."""
+    centre, yoke = 0.004 + 0.002j, 0.07
+    places = np.array([0.03 + 0.01j, -0.025 + 0.02j, -0.02 - 0.02j, 0.035 - 0.005j])
+    currents, fields = np.array([1, -1, -1, 1]), np.array([0.3j, 0.2 + 0.1j, -0.4, 0.1 - 0.5j])
+    rows = [
+        [n, n, n, 1e3 * z.real, 1e3 * z.imag, b.real, b.imag, 1, i, 1]
+        for n, z, b, i in zip(range(1, 5), places, fields, currents, strict=True)
+    ]
+    np.savetxt(release.folder / "four.map2d", rows)
+    case = {
+        "strand": "lhc-mb-outer",
+        "losses": ["magnetization"],
+        "time_step": "samples",
+        "coil": {"map": "four.map2d", "reference_current": 1, "length": 1},
+        "drive": {"current": [[0, 0], [1, 1]], "temperature": 1.9},
+        "output": {"harmonics": {"radius": 0.012, "centre": [0.004, 0.002], "yoke_radius": yoke}},
+    }
+    found = table(solved(release, case).folder / "harmonics.csv")[-1]
+    engine = rohf.Engine(rohf.Strand.load("lhc-mb-outer"), 4, losses="magnetization")
+    engine.initialize(0, 0, 1.9)
+    step = engine.step(1, currents, temperature=1.9, bx=fields.real, by=fields.imag)
+    moments, own = step.mx + 1j * step.my, places - centre
+    circle = 0.012 * np.exp(2j * np.pi * np.arange(256) / 256)[:, None]
+    images = yoke**2 / own.conj()
+    field = 2e-7 * (
+        currents / (circle - own)
+        + currents / (circle - images)
+        + 1j * moments / (circle - own) ** 2
+        - 1j * moments.conj() * (yoke / own.conj()) ** 2 / (circle - images) ** 2
+    ).sum(axis=1)
+    expected = np.fft.fft(field)[:8] / 256
+    computed = [found[f"b{n}_tesla"] + 1j * found[f"a{n}_tesla"] for n in range(1, 9)]
+    np.testing.assert_allclose(computed, expected, rtol=1e-6)
+
+
+def test_a_radius_that_reaches_the_strands_is_refused(command):
+    case = example("injection", output={"harmonics": {"radius": 0.03}})
+    assert "radius" in command.refuses("run", saved(command.folder, case), "--out", "out")

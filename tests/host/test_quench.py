@@ -1,0 +1,200 @@
+"""Quenches that start at a spot or under a heater.
+
+The stored figures are of fine one-dimensional solutions of the same equations.
+"""
+
+import numpy as np
+import pytest
+
+from magnets import HEADER, example, saved, solved
+
+STRAND = {
+    "cells": [{"coercivity": 0, "weight": 0.5}],
+    "critical_current": 2684.02,
+    "self_field": 1,
+    "self_field_model": "in_field",
+    "critical_surface": "bottura",
+    "matrix": {"area": 3.5023e-7, "rrr": 200},
+    "diameter": 0.825e-3,
+}
+CABLE = {
+    "width": 0.0151,
+    "thin_edge": 0.00148,
+    "thick_edge": 0.00148,
+    "radial_insulation": 0.15e-3,
+    "azimuthal_insulation": 0.13e-3,
+    "insulation": "kapton",
+}
+STRIP = {
+    "conductors": 1,
+    "voltage": 450,
+    "capacitance": 14.1e-3,
+    "resistance": 0.5,
+    "width": 15e-3,
+    "thickness": 25e-6,
+    "foil": {"kapton": 75e-6},
+    "backing": {"kapton": 150e-6},
+}
+
+
+def pair(folder, strands, field, length, cable, discharge):
+    """A conductor and its return, far apart in an even field."""
+    current = discharge["current"]
+    rows = [
+        [
+            n,
+            n,
+            1 + k + (n - 1) * strands,
+            sign * (50 + 0.839 * (k // 2)),
+            0.74 * (k % 2),
+            0,
+            field,
+            0.5346,
+            sign * current / strands,
+            1,
+        ]
+        for n, sign in ((1, 1), (2, -1))
+        for k in range(strands)
+    ]
+    np.savetxt(folder / "pair.map2d", rows, "%.9g", header=HEADER + "\n", comments="")
+    coil = {
+        "map": "pair.map2d",
+        "reference_current": current,
+        "length": length,
+        "inductance_factor": 1,
+    }
+    coil |= {"cables": {"main": cable}} if cable else {}
+    return {
+        "strand": STRAND,
+        "losses": ["transport"],
+        "coil": coil,
+        "drive": {"temperature": 1.9, "discharge": discharge},
+    }
+
+
+def wire(folder, helium=0, **changes):
+    outline = dict.fromkeys(["width", "thin_edge", "thick_edge"], 0.825e-3) | {"helium": helium}
+    discharge = {
+        "current": 400,
+        "duration": 0.3,
+        "inductance": 0.03,
+        "dump": {"resistance": 0.5},
+        "quench": {"conductors": 1, "position": 2, "length": 0.02},
+        "detection": {"voltage": 0.1, "validation": 0.01},
+    }
+    return pair(folder, 1, 3, 4, helium and outline, discharge | changes)
+
+
+def heated(folder, current=11850, field=4, length=3.3, duration=0.04, **strip):
+    discharge = {
+        "current": current,
+        "duration": duration,
+        "inductance": 1000,
+        "heaters": [STRIP | strip],
+    }
+    return pair(folder, 36, field, length, CABLE, discharge)
+
+
+@pytest.mark.parametrize(
+    ("helium", "threshold", "hottest", "resistance"),
+    [(0, 7.88e-3, 47.2, 1.74e-3), (0.04, 19.1e-3, 53.1, 1.06e-3)],
+)
+def test_a_spot_in_a_wire_spreads_and_is_detected(release, helium, threshold, hottest, resistance):
+    found = solved(release, wire(release.folder, helium)).summary["discharge"]
+    assert found["threshold_time"] == pytest.approx(threshold, rel=0.03)
+    assert found["trigger_time"] == pytest.approx(found["threshold_time"] + 0.01, abs=2e-6)
+    assert found["hottest"] == pytest.approx(hottest, rel=0.02)
+    assert found["resistance"] == pytest.approx(resistance, rel=0.03)
+    assert found["hottest_at"]["z"] == pytest.approx(2, abs=0.03)
+    assert abs(found["energy_error"]) < 0.005
+
+
+@pytest.mark.parametrize(
+    ("keys", "delay", "hottest", "resistance"),
+    [
+        ({}, 16.5e-3, 31.8, 0.0801e-3),
+        (
+            {
+                "current": 6000,
+                "field": 2,
+                "length": 14.56,
+                "duration": 0.07,
+                "bare": 0.12,
+                "plated": 0.4,
+            },
+            25.5e-3,
+            23.8,
+            0.190e-3,
+        ),
+    ],
+    ids=["strip", "stations"],
+)
+def test_a_heater_quenches_its_cable_after_a_delay(release, keys, delay, hottest, resistance):
+    results = solved(release, heated(release.folder, **keys))
+    found, series = results.summary["discharge"], results.series
+    if keys:  # the fronts are then between the stations
+        assert np.interp(0.045, series["time"], series["resistance"]) == pytest.approx(
+            1.147e-4, rel=0.12
+        )
+    assert found["heater_quench_time"] == pytest.approx(delay, rel=0.08)
+    assert found["hottest"] == pytest.approx(hottest, rel=0.04)
+    assert found["resistance"] == pytest.approx(resistance, rel=0.04)
+
+
+def test_the_dipole_is_protected_whatever_the_resolution(release):
+    coarse = solved(release, example("quench"))
+    fine = solved(release, example("quench", {"cell_length": 0.0125}), out="fine")
+    assert coarse.summary["warnings"] == []
+    assert abs(coarse.summary["discharge"]["energy_error"]) < 0.005
+    for key in ("hottest", "quench_integral"):
+        assert coarse.summary["discharge"][key] == pytest.approx(
+            fine.summary["discharge"][key], rel=0.02
+        )
+    assert "3.61 MJ" in (coarse.folder / "report.html").read_text()
+    assert "temperature.h5" in (coarse.folder / "temperature.xdmf").read_text()
+
+
+def short(folder):
+    """With all that a quench has, and cells that are few."""
+    case = heated(folder, length=0.4, duration=3e-4, voltage=50)
+    case["drive"]["discharge"] |= {
+        "quench": {"conductors": 2, "position": 0.1, "length": 0.02},
+        "accuracy": 0.1,
+    }
+    case["coil"] |= {"slices": 2, "cell_length": 0.02}
+    return case
+
+
+def test_threads_and_ranks_give_the_same_quench(release, mpirun):
+    case = wire(release.folder)
+    case["coil"]["slices"] = 4
+    alone = solved(release, case, "--threads", 1)
+    alone.assert_identical(solved(release, case, "--threads", 2, out="threads"))
+    alone.assert_identical(solved(release, case, out="ranks", prefix=mpirun(2)))
+
+
+def test_a_gpu_gives_the_same_quench(release, on_stand_in, on_ptx):
+    expected = solved(release, short(release.folder)).series
+    for gpu in (on_stand_in, on_ptx):
+        found = solved(gpu, short(release.folder), "--backend", "cuda", out="gpu").series
+        for name in ("hottest", "resistance"):
+            assert found[name][-1] == pytest.approx(expected[name][-1], rel=1e-5)
+
+
+def test_what_cannot_be_is_refused_or_told(command):
+    def refusal(case):
+        return command.refuses("run", saved(command.folder, case), "--out", "out")
+
+    folder = command.folder
+    assert "off the coil" in refusal(
+        wire(folder, quench={"conductors": 1, "position": 5, "length": 0.02})
+    )
+    assert "does not fit" in refusal(wire(folder, helium=0.4))
+    assert "lies on no turn" in refusal(heated(folder, conductors=[]))
+    deaf = wire(folder, duration=1e-3, detection={"voltage": 50})
+    assert "threshold" in " ".join(solved(command, deaf).summary["warnings"])
+
+
+def test_a_strip_that_would_melt_is_told(release):
+    told = solved(release, heated(release.folder, duration=0.01, voltage=3000)).summary["warnings"]
+    assert "melt" in " ".join(told)
