@@ -59,7 +59,7 @@ public:
   virtual void copy(void* to, const void* from, std::size_t bytes) = 0;
   virtual void synchronize() = 0;
   /// Returns once no queued work can still be writing to a caller's array on the host.
-  virtual void wait_for(const void* /*host_memory*/) {}
+  virtual void await_writes(const void* /*host_memory*/) {}
 
   /// The index of the first value outside the interval, or `count`.
   [[nodiscard]] virtual Index first_outside(ConstArray values, Interval interval) = 0;

@@ -5,6 +5,9 @@ import pytest
 
 from magnets import BUILD, DATA
 
+# Tests run side by side, where threads that spin while they wait slow one another tenfold.
+os.environ.setdefault("OMP_WAIT_POLICY", "passive")
+
 
 class Command:
     """Runs one build of the program in a test's own folder."""

@@ -115,7 +115,7 @@ void Engine::Parts::require_array(std::string_view quantity, ConstArray values,
     throw InputError(fmt::format("{} has {} values, but needs {}", quantity, values.size, size));
   }
   if (values.data == nullptr) throw InputError(fmt::format("{} is a null pointer", quantity));
-  if (values.location == Location::host) device->wait_for(values.data);
+  if (values.location == Location::host) device->await_writes(values.data);
   if (values.location == Location::device && !device->reaches(values.data)) {
     throw InputError(fmt::format(
         "{} is said to be in device memory, but this engine, on {}, cannot reach it there",

@@ -86,6 +86,11 @@ void find_front_speeds(const TurnInField& turn, std::span<double> speeds) {
   }
   for (std::size_t node = 0; node < speeds.size(); ++node)
     speeds[node] = std::exp(interpolated(logarithms, margin(wave[node].enthalpy)));
+  // A wave into a turn that is nearly normal would be ever faster, but has no time to form there:
+  // such a turn quenches by its own heat. The bound was chosen against a fine solution of heater
+  // stations, and a lower one errs on the hot side.
+  constexpr double most_gain = 3;
+  for (double& speed : speeds.subspan(1)) speed = std::min(speed, most_gain * speeds[0]);
 }
 
 }  // namespace rohf

@@ -57,7 +57,7 @@ const Integral& steel_heat() {
 }
 
 std::vector<Layer> thinly_cut(std::span<const Layer> layers) {
-  constexpr double cuts = 20;
+  constexpr double cuts = 30;
   double whole = 0;
   for (const Layer& layer : layers) whole += layer.thickness;
   std::vector<Layer> thin;
@@ -138,6 +138,11 @@ Heaters::Heaters(const MagnetPlan& plan)
                         nodes, turn, slot});
       nodes += stacks.back().layers.size();
     }
+    // What the strip overhangs of its turns loses heat as well, to cold parts of the coil.
+    double overhang = heater.width;
+    for (const Stack& stack : stacks) overhang -= stack.width;
+    if (overhang > 0)
+      nodes += stacks.emplace_back(Stack{stacks[0].layers, overhang, nodes}).layers.size();
     if (heater.backing.empty()) continue;
     nodes +=
         stacks.emplace_back(Stack{thinly_cut(heater.backing), heater.width, nodes}).layers.size();
@@ -227,8 +232,8 @@ std::vector<double> Heaters::trial(double clock, double dt,
   for (std::size_t strip = 0; strip < stacks_.size(); ++strip) {
     const double end = clock + dt - plan_.heaters[strip].at;
     for (double age = std::max(end - dt, 0.0); age < end;) {
-      // Backward Euler then errs by about a hundredth of the delay.
-      const double next = std::min(end, age + std::max(2e-5, 0.02 * age));
+      // Backward Euler then errs by under a hundredth of the delay.
+      const double next = std::min(end, age + std::max(2e-5, (age < 0.05 ? 0.01 : 0.02) * age));
       step_strip(strip, next - std::exchange(age, next), turn_temperatures, powers);
     }
   }

@@ -42,15 +42,15 @@ void check_heaters(const Case& run, const DischargeResults& found, double end, N
     const Heater& heater = run.heaters[strip];
     const double hottest = found.strip_temperatures[strip];
     if (hottest > hottest_strip) {
-      notes.warn(
-          fmt::format("The strip of heater {} {}. Check its voltage (V), its capacitance (F), and "
-                      "its sizes (m): a "
-                      "capacitor that fires two strips in series gives each half the voltage and "
-                      "twice the capacitance.",
-                      strip + 1,
-                      hottest > melting_steel
-                          ? "would melt"
-                          : fmt::format("reaches {:.0f} K, which would burn its foil", hottest)));
+      notes.warn(fmt::format(
+          "The strip of heater {} {}. Check its voltage (V), its capacitance (F), and "
+          "its sizes (m): a "
+          "capacitor that fires two strips in series gives each half the voltage and "
+          "twice the capacitance.",
+          strip + 1,
+          hottest > melting_steel
+              ? "would melt"
+              : fmt::format("reaches {:.0f} K, which would burn its foil or melt it", hottest)));
     }
     const bool has_had_time = found.heaters_time && end > *found.heaters_time + heater.at + 0.1;
     if (has_had_time && std::ranges::none_of(heater.turns, [&](std::size_t turn) {

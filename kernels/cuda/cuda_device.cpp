@@ -67,7 +67,7 @@ public:
     check(cudaStreamSynchronize(stream_), "finish its work");
   }
 
-  void wait_for(const void* host_memory) override {
+  void await_writes(const void* host_memory) override {
     cudaPointerAttributes attributes{};
     check(cudaPointerGetAttributes(&attributes, host_memory), "look up an address");
     if (attributes.type != cudaMemoryTypeUnregistered) synchronize();

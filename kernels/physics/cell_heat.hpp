@@ -10,8 +10,11 @@
 
 namespace rohf::kernels {
 
-/// A cell is normal, and starts fronts, once its copper carries this share of the current.
+/// A front lies where the copper carries this share of the current.
 inline constexpr double normal_share = 0.5;
+/// A travelling wave needs a normal zone behind it, so a cell starts fronts only from this share
+/// on.
+inline constexpr double starting_share = 0.95;
 
 template <class Lanes>
 class CellHeat {
@@ -55,7 +58,7 @@ public:
     const Real next =
         solve(now, fma(fma(in_cold, Real(square), outside), Real(job_.dt), released), capacity);
 
-    const auto turns_normal = share_at(next) > normal_share;
+    const auto turns_normal = share_at(next) > starting_share;
     set(OfCell::temperature, next);
     set(OfCell::held, held - released);
     set(OfCell::from_start, select(turns_normal, length, from_start));

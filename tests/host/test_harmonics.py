@@ -9,11 +9,11 @@ from magnets import example, saved, solved, table
 
 def test_the_dipole_has_the_known_errors_through_its_cycle(release):
     case = example("injection")
-    case["drive"]["current"][2]["to"] = 3000
+    case["drive"]["current"] = [{"shape": "ramp", "to": to, "rate": 1} for to in (11850, 350, 3000)]
     results = solved(release, case)
     assert results.summary["warnings"] == []
     found = table(results.folder / "harmonics.csv")
-    rising = found[found["time"] >= 2335 - 1e-6]
+    rising = found[found["time"] >= 23350 - 1e-6]
     expected = {
         3: (4.01, 24.5, -7.33, -1.09),
         5: (-0.9, -2.88, 1.12, 0.11),

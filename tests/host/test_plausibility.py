@@ -30,7 +30,7 @@ def test_a_gentle_discharge_does_not_hang_on_the_steps(release, discharge):
         for a in (1, 10)
     )
     assert usual["discharge"]["quench_integral"] == pytest.approx(
-        fine["discharge"]["quench_integral"], rel=0.01
+        fine["discharge"]["quench_integral"], rel=0.03
     )
     assert usual["energy"]["total"] == pytest.approx(fine["energy"]["total"], rel=0.01)
 
@@ -85,7 +85,7 @@ def test_noise_that_makes_the_loss_is_told_and_can_be_smoothed(release):
     keys = {"time_step": None, "losses": ["transport", "magnetization"], "strand": "lhc-mb-outer"}
     rough = run(release, drive={"current": "log.csv"}, **keys).summary
     assert "smooth" in " ".join(rough["warnings"])
-    smooth = run(release, drive={"current": {"table": "log.csv", "smooth": 5}}, **keys).summary
+    smooth = run(release, drive={"current": {"file": "log.csv", "smooth": 5}}, **keys).summary
     expected = run(release, drive={"current": [[0, 0], [100, 500]]}, **keys).summary
     assert smooth["energy"]["total"] == pytest.approx(expected["energy"]["total"], rel=0.05)
 

@@ -14,6 +14,7 @@ install_and_use() {
   environment/bin/python -c "
 import rohf
 assert rohf.Engine(rohf.Strand.load('nbti-54'), 2).trial(1e-3, 900, 1, 2).p_total.min() > 0"
+  environment/bin/python "$root/tests/packages/use_package.py" "$root/examples"
   echo "works: pip install $1"
 }
 install_and_use "git+file://$work/source"

@@ -3,7 +3,6 @@
 import re
 import subprocess
 import sys
-import zipfile
 from pathlib import Path
 
 import rohf
@@ -16,18 +15,9 @@ Path("case.yaml").write_text(
 assert rohf.run("case.yaml", out="results")["energy"]["filament"] > 0
 assert "nbti-54" in subprocess.check_output([Path(sys.prefix, "bin/rohf"), "info"], text=True)
 
-examples = Path(sys.argv[1]).parent
-assert rohf.run(examples / "quench.yaml", out="quench")["discharge"]["hottest"] > 100
-rohf.run(examples / "injection.yaml", out="injection")
-assert Path("injection/harmonics.csv").exists()
-assert rohf.Magnet(examples / "dump.yaml").trial(1e-3, [1]).voltage[0] > 0
 subprocess.run(
-    [Path(sys.prefix, "bin/rohf"), "fmu", examples / "dump.yaml", "--out", "unit.fmu"], check=True
-)
-with zipfile.ZipFile("unit.fmu") as unit:
-    unit.extractall("unit")
-assert "not found" not in subprocess.check_output(
-    ["/usr/bin/ldd", "unit/binaries/linux64/rohf_unit.so"], text=True
+    [sys.executable, Path(__file__).with_name("use_package.py"), Path(sys.argv[1]).parent],
+    check=True,
 )
 
 BASIC = r"/(ld-linux.*|lib(c|m|dl|rt|z|pthread|resolv|gcc_s|stdc\+\+))\.so"

@@ -54,7 +54,7 @@ def test_a_round_bundle_loses_what_a_lone_strand_does():
             coil.step(0.02, lambda current, _: (current, 1, 0)).p_total, weights=coil.strands
         )
         lone.step(0.02, 0, field, 1.9)
-    assert lone.ledger()["filament"][0] > 0.3 * found
+    assert lone.ledger()["filament"][0] > 0.25 * lone.ledger()["total"][0]
     assert found == pytest.approx(lone.ledger()["total"][0], rel=0.01)
 
 

@@ -37,7 +37,7 @@ def test_a_cliq_unit_gives_the_built_in_discharge(tmp_path):
 def test_the_energies_of_the_chain_add_up(tmp_path):
     summary = spice.run(ROOT / "examples/chain.cir", ROOT / "examples/quench.yaml", tmp_path)
     account, circuit = summary["discharge"]["account"], table(tmp_path / "spice.csv")
-    chain, diode, time = circuit["lchainbranch"], circuit["vkneebranch"], circuit["time"]
+    chain, diode, time = circuit["ilchain"], circuit["ivknee"], circuit["time"]
     assert diode[-1] > 0.99 * chain[-1]
     drop = circuit["top"] - circuit["bottom"]
     # The chain's own gigajoule would hide an error of the magnet's, so each has its own account.

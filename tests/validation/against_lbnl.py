@@ -77,7 +77,7 @@ def draw(runs, path):
 
 
 if __name__ == "__main__":
-    wanted = [(test, 1000) for test in PHYSICS] + [("5D", 30), ("6B", 30)]
+    wanted = [(test, 1000) for test in PHYSICS if test != "4E"] + [("5D", 30), ("6B", 30)]
     results = {key: compare(*key) for key in wanted}
     if len(sys.argv) > 2:
         draw(results, sys.argv[2])

@@ -7,6 +7,7 @@ from pathlib import Path
 from rohf._core import InputError
 
 _SCALES = {"t": 1e12, "g": 1e9, "meg": 1e6, "k": 1e3, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}
+FIXED = 1e-6  # H
 _MARK = "'Xmagnet top bottom rohf'"
 
 
@@ -45,14 +46,17 @@ def _cards(path: Path) -> list[tuple[str, str]]:
 
 
 def _magnet_lines(nodes: list[str], current: float) -> list[str]:
-    """Section k drops e_k + sum of l_k_j d_j, where d_j is the slope of current j."""
+    """Section k drops e_k + sum of l_k_j d_j, where d_j is the slope of current j.
+
+    A fixed part of l_k_k keeps ngspice's first matrix regular, in which every source is still 0.
+    """
     lines = []
     sections = range(len(nodes) - 1)
     for k in sections:
         drop = "".join(f"+v(rohf_l_{k}_{j})*v(rohf_d_{j})" for j in sections)
         lines += [
             f"vrohf_i_{k} {nodes[k]} rohf_in_{k} 0",
-            f"brohf_{k} rohf_in_{k} {nodes[k + 1]} v=v(rohf_e_{k}){drop}",
+            f"brohf_{k} rohf_in_{k} {nodes[k + 1]} v=v(rohf_e_{k}){drop}+{FIXED}*v(rohf_d_{k})",
             f"frohf_{k} 0 rohf_d_{k} vrohf_i_{k} 1",
             f"lrohf_{k} rohf_d_{k} 0 1 ic={current!r}",
             f"vrohf_e_{k} rohf_e_{k} 0 external",

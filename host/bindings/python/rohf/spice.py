@@ -3,6 +3,7 @@
 import argparse
 import csv
 import os
+import re
 import sys
 import warnings
 from pathlib import Path
@@ -12,7 +13,7 @@ import numpy as np
 
 from rohf._arrays import InputWarning
 from rohf._core import Error, InputError, Magnet
-from rohf._netlist import Netlist, read_netlist
+from rohf._netlist import FIXED, Netlist, read_netlist
 from rohf._ngspice import Analysis
 
 _Path = str | os.PathLike[str]
@@ -44,7 +45,9 @@ class _Coupling:
         if not name.startswith("vrohf_"):
             raise InputError(f"nothing gives the external source {name} its value")
         _, kind, *place = name.split("_")
-        return float((self.offset if kind == "e" else self.inductance)[tuple(map(int, place))])
+        if kind == "e":
+            return float(self.offset[int(place[0])])
+        return float(self.inductance[int(place[0]), int(place[1])]) - FIXED * (place[0] == place[1])
 
     def longest_step(self, time: float) -> float:
         return max(self.closes - time, self.slack)
@@ -55,7 +58,8 @@ class _Coupling:
         if not self.rows:
             self.magnet.initialize(self.currents)
             self._open(_FIRST_WINDOW, 0)
-        self.rows.append({name: value for name, value in values.items() if "rohf_" not in name})
+        own = ((re.sub(r"(.*)#branch", r"i(\1)", name), value) for name, value in values.items())
+        self.rows.append({name: value for name, value in own if "rohf_" not in name})
         dt = self.time - self.magnet.time
         # A switch in the circuit ends a long window early.
         surprise = np.abs(self.currents - self.magnet.currents - dt * self.rate).max()
