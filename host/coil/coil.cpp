@@ -56,7 +56,7 @@ Vector Coil::position(std::size_t point) const {
 
 void Coil::append_field_weights(std::span<const double> currents,
                                 std::vector<double>& weights) const {
-  std::vector<double> shares((fields.size() - (has_background ? 1 : 0)) / currents.size());
+  std::vector<double> shares((fields.size() - (background_weight > 0 ? 1 : 0)) / currents.size());
   double level = 0;
   for (const double current : currents) {
     level += std::abs(current) / static_cast<double>(currents.size());
@@ -76,7 +76,7 @@ void Coil::append_field_weights(std::span<const double> currents,
   for (const double share : shares) {
     for (const double current : currents) weights.push_back(share * current);
   }
-  if (has_background) weights.push_back(1);
+  if (background_weight > 0) weights.push_back(background_weight);
 }
 
 Vector Coil::field(std::size_t site, std::span<const double> weights) const {

@@ -88,11 +88,12 @@ struct Coil {
   /// The circuit current (A) of each map, rising. Empty if the field was not given at a current.
   std::vector<double> map_currents;
   std::vector<FieldTerm> fields;  ///< [map][circuit]; empty if the coil gives no field
-  bool has_background = false;    ///< then one more term is a field (T) that no current changes
-  double yoke_radius = 0;         ///< m, of ideal iron around a block table
-  double resistive_share = 1;     ///< the conductor's length over the coil's
-  double estimated_share = 0;     ///< of the field, whose split among the circuits is an estimate
-  bool knows_direction = true;    ///< of the field, and not just its magnitude
+  /// Above 0, one more term is a background field, and this is its weight (A) at any current.
+  double background_weight = 0;
+  double yoke_radius = 0;       ///< m, of ideal iron around a block table
+  double resistive_share = 1;   ///< the conductor's length over the coil's
+  double estimated_share = 0;   ///< of the field, whose split among the circuits is an estimate
+  bool knows_direction = true;  ///< of the field, and not just its magnitude
   std::optional<double> bore_field;  ///< T/A at the centre, where it was computed
 
   [[nodiscard]] std::size_t points() const { return sites.size() * slices; }

@@ -81,11 +81,8 @@ Magnet::Parts::Parts(std::shared_ptr<const MagnetPlan> magnet_plan, Sections cut
   for (MagnetTurn& turn : turns) turn.flux_share /= linked[turn.section];
   for (std::size_t site = 0; site < plan->coil.sites.size(); ++site) {
     double sum = 0;
-    for (const FieldTerm& term : inductance.terms()) {
-      const bool is_background = this->plan->coil.has_background &&
-                                 &term == &inductance.terms()[this->plan->coil.fields.size() - 1];
-      if (!is_background) sum += std::abs(term[site][0]) + std::abs(term[site][1]);
-    }
+    for (const FieldTerm& term : inductance.terms())
+      sum += std::abs(term[site][0]) + std::abs(term[site][1]);
     largest_field = std::max(largest_field, sum);
   }
 }

@@ -32,8 +32,12 @@ void add_background(const Yaml& yaml, Coil& coil) {
   if (coil.fields.empty() || coil.fields.size() >= limits::field_terms)
     yaml.fail(fmt::format("needs a coil with a field, of fewer than {} maps times circuits",
                           limits::field_terms));
-  coil.fields.emplace_back(coil.sites.size(), Vector{field[0], field[1], 0});
-  coil.has_background = true;
+  // The term is of the size of the others, since the engine bounds all terms together.
+  const double usual = std::max(magnitude(std::ranges::max(coil.fields[0], {}, magnitude)), 1e-6);
+  const double weight = std::hypot(field[0], field[1]) / usual;
+  if (weight == 0) return;
+  coil.fields.emplace_back(coil.sites.size(), Vector{field[0] / weight, field[1] / weight, 0});
+  coil.background_weight = weight;
 }
 
 }  // namespace

@@ -75,6 +75,7 @@ std::string case_fingerprint(const Case& run, Precision precision) {
     print.add(coil.sites[site].length, coil.sites[site].current, coil.circuit(site));
   }
   // Fields are rounded: their last bits vary with libm.
+  if (coil.background_weight > 0) print.add(coil.background_weight);
   for (const FieldTerm& term : coil.fields) {
     for (const Vector& field : term) {
       print.add(

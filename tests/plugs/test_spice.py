@@ -27,7 +27,13 @@ def test_a_cliq_unit_gives_the_built_in_discharge(tmp_path):
     run(tmp_path, CLIQ)
     rohf.run(ROOT / "examples/cliq.yaml", tmp_path)
     found, expected = table(tmp_path / "out/timeseries.csv"), table(tmp_path / "timeseries.csv")
-    for name in ("current_section_1", "current_section_2", "hottest"):
+    expected = {
+        "time": expected["time"],
+        "hottest": expected["hottest"],
+        "current_lower": expected["current"],
+        "current_upper": expected["current"] + expected["current_cliq"],
+    }
+    for name in ("current_upper", "current_lower", "hottest"):
         assert found[name] == pytest.approx(
             np.interp(found["time"], expected["time"], expected[name]),
             abs=0.01 * expected[name].max(),

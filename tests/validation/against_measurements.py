@@ -29,7 +29,9 @@ def loop_width(strand, rate):
 
 def impedance(case):
     """At 1 Hz and 1 A, once the start has died away."""
-    magnet = rohf.Magnet(case, heat=False)
+    coil_alone = yaml.safe_load(case.read_text()) | {"drive": {"temperature": 1.9}}
+    case.with_name("alone.yaml").write_text(yaml.safe_dump(coil_alone))
+    magnet = rohf.Magnet(case.with_name("alone.yaml"), heat=False)
     steps, voltages = 1000, []
     for step in range(1, 3 * steps + 1):
         voltages.append(magnet.trial(1 / steps, np.sin(2 * np.pi * step / steps)).voltage[0])
