@@ -25,6 +25,8 @@ public:
       Prefetcher prefetcher;
       kernel.aim_at_next_slab(extent, state, prefetcher);
       kernel.begin_slab(extent);
+      if (kernel.is_magnetized())
+        kernel.field_stages_.find_lines(model, job.sources.field, job.points, extent, state);
       for (Index step = 0; step < job.steps; ++step) {
         kernel.stages_.read(job.sources, step, job.points, extent);
         kernel.stages_.evaluate_thermal(model, extent, prefetcher);

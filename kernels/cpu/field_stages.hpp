@@ -18,7 +18,37 @@ public:
   ROHF_INLINE void step(const Model<T>& model, Pace<T> pace, const MaterialStages<T>& stages,
                         const Extent& extent, const T* start, T* end, ResultColumns<T>& results) {
     soften(model, stages, extent, start);
+    if constexpr (Wanted == Detail::rates && may_use_lines) {
+      if (on_lines_) return close_loops_on_lines(model, pace, stages, extent, start, end, results);
+    }
     close_loops<Wanted>(model, pace, stages, extent, start, end, results);
+  }
+
+  /// With one map, each point's field keeps to a line. If the slab's state lies on those lines too,
+  /// the steps that follow take the scalar chain.
+  [[gnu::noinline]] void find_lines(const Model<T>& model, const Source& field, Index all_points,
+                                    const Extent& extent, const T* state) {
+    on_lines_ = may_use_lines && field.spread == Spread::superposed && field.width == 1;
+    if (!on_lines_) return;
+    using P = Pack<T, 1>;
+    constexpr double unit_weight = 1;
+    constexpr T rounding = T(1e-13);  // of the applied field, or of a tesla
+    superpose(field, &unit_weight, 0, all_points, extent, line_x_.at);
+    superpose(field, &unit_weight, 1, all_points, extent, line_y_.at);
+    extent.pad(line_x_, line_x_.at[extent.points - 1]);
+    extent.pad(line_y_, line_y_.at[extent.points - 1]);
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      const Vector2<P> map = line<P>(i);
+      const Vector2<P> unit = map * inverse_root(max(map.square(), P(least_square<T>())));
+      line_x_.store(i, unit.x);
+      line_y_.store(i, unit.y);
+      const auto vectors = TiledVectors<T, P>::at(model, state, nullptr, i);
+      const P allowed = (vectors.load(0).square() + T(1)) * (rounding * rounding);
+      for (int k = 0; k <= model.magnetization.cells; ++k) {
+        const Vector2<P> own = vectors.load(k);
+        if (any(own.plus(-own.dot(unit), unit).square() > allowed)) on_lines_ = false;
+      }
+    }
   }
 
   /// Has each step from now on keep its curvatures.
@@ -58,6 +88,22 @@ public:
   }
 
 private:
+  /// A unit vector's rounding errs the same way in each step, which single precision cannot afford.
+  static constexpr bool may_use_lines = sizeof(T) == 8;
+
+  template <class P>
+  [[nodiscard]] ROHF_INLINE Vector2<P> line(int point) const {
+    return {P::load(line_x_.at + point), P::load(line_y_.at + point)};
+  }
+  template <class P>
+  [[nodiscard]] ROHF_INLINE Vector2<P> offset(int point) const {
+    return {P::load(offset_x_.at + point), P::load(offset_y_.at + point)};
+  }
+  template <class P>
+  [[nodiscard]] ROHF_INLINE Softness<P> soft(int point) const {
+    return {P::load(friction_.at + point), P::load(saturation_.at + point),
+            P::load(pace_.at + point)};
+  }
   template <class P>
   ROHF_INLINE static Vector2<P> applied(const MaterialStages<T>& stages, int point) {
     return {P::load(stages.field_x.at + point), P::load(stages.field_y.at + point)};
@@ -67,16 +113,16 @@ private:
                                 const Extent& extent, const T* start) {
     using P = WidePack<T>;
     for (int i = 0; i < extent.padded; i += P::lanes) {
-      const Vector2<P> offset =
+      const Vector2<P> mean =
           mean_offset<P>(model, TiledVectors<T, P>::at(model, start, nullptr, i));
-      offset_x_.store(i, offset.x);
-      offset_y_.store(i, offset.y);
-      const Softness<P> soft =
+      offset_x_.store(i, mean.x);
+      offset_y_.store(i, mean.y);
+      const Softness<P> scales =
           softness(model, stages.template thermal<P>(i), stages.template resistivity<P>(i),
-                   P::load(stages.field.at + i), applied<P>(stages, i) + offset);
-      friction_.store(i, soft.friction);
-      saturation_.store(i, soft.saturation);
-      pace_.store(i, soft.pace);
+                   P::load(stages.field.at + i), applied<P>(stages, i) + mean);
+      friction_.store(i, scales.friction);
+      saturation_.store(i, scales.saturation);
+      pace_.store(i, scales.pace);
     }
   }
 
@@ -88,9 +134,7 @@ private:
     for (int i = 0; i < extent.padded; i += P::lanes) {
       auto state = TiledVectors<T, P>::at(model, start, end, i);
       const FieldResponse<P> response = step_field_chain<Wanted, T, P>(
-          model, pace,
-          {P::load(friction_.at + i), P::load(saturation_.at + i), P::load(pace_.at + i)},
-          applied<P>(stages, i), {P::load(offset_x_.at + i), P::load(offset_y_.at + i)}, state,
+          model, pace, soft<P>(i), applied<P>(stages, i), offset<P>(i), state,
           [&](const typename P::Mask& active, const Curvature<P>& now)
               __attribute__((always_inline)) {
                 if (Wanted != Detail::all || !keeps_curvatures_) return;
@@ -108,8 +152,24 @@ private:
     }
   }
 
-  Column<T> offset_x_, offset_y_, friction_, saturation_, pace_, curvatures_[3];
+  [[gnu::noinline]] void close_loops_on_lines(const Model<T>& model, Pace<T> pace,
+                                              const MaterialStages<T>& stages, const Extent& extent,
+                                              const T* start, T* end, ResultColumns<T>& results) {
+    using P = Pack<T, 2>;
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      TiledOnLine<T, P> state{TiledVectors<T, P>::at(model, start, end, i), line<P>(i)};
+      for_each_result<Detail::rates>(
+          step_field_chain<Detail::rates>(model, pace, soft<P>(i),
+                                          state.along(applied<P>(stages, i)),
+                                          state.along(offset<P>(i)), state),
+          [&](auto which, const P& values)
+              __attribute__((always_inline)) { results[which.index].store(i, values); });
+    }
+  }
+
+  Column<T> offset_x_, offset_y_, friction_, saturation_, pace_, curvatures_[3], line_x_, line_y_;
   bool keeps_curvatures_ = false;
+  bool on_lines_ = false;
 };
 
 }  // namespace rohf::kernels::ROHF_ISA

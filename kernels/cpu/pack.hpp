@@ -159,6 +159,8 @@ struct Pack {
   friend ROHF_INLINE Pack abs(const Pack& a) { ROHF_EACH_VECTOR(Pack, hn::Abs(a.v[i])); }
   friend ROHF_INLINE Pack min(const Pack& a, const Pack& b) { ROHF_EACH_VECTOR(Pack, hn::Min(a.v[i], b.v[i])); }
   friend ROHF_INLINE Pack max(const Pack& a, const Pack& b) { ROHF_EACH_VECTOR(Pack, hn::Max(a.v[i], b.v[i])); }
+  /// `a`, which is not negative, with the sign of `b`.
+  friend ROHF_INLINE Pack with_sign(const Pack& a, const Pack& b) { ROHF_EACH_VECTOR(Pack, hn::CopySignToAbs(a.v[i], b.v[i])); }
   friend ROHF_INLINE Pack whole_part(const Pack& a) { ROHF_EACH_VECTOR(Pack, hn::Floor(a.v[i])); }
   // clang-format on
 

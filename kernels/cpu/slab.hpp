@@ -99,6 +99,20 @@ struct TiledVectors {
   }
 };
 
+/// The same, where all of a point's vectors lie along its unit vector `line`.
+template <class T, class P>
+struct TiledOnLine {
+  TiledVectors<T, P> vectors;
+  Vector2<P> line;
+
+  [[nodiscard]] ROHF_INLINE Vector1<P> along(const Vector2<P>& vector) const {
+    return {vector.dot(line)};
+  }
+  [[nodiscard]] ROHF_INLINE Vector1<P> load(Index i) const { return along(vectors.load(i)); }
+  ROHF_INLINE void store(Index i, const Vector1<P>& vector) { vectors.store(i, line * vector.x); }
+  ROHF_INLINE void clear(int count) { vectors.clear(count); }
+};
+
 /// Asks for memory a few lines at a time from within the arithmetic, which the hardware's own
 /// prefetcher cannot do: it only runs while loads are being made.
 class Prefetcher {

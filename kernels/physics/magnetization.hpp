@@ -6,9 +6,10 @@
 /// The state is the applied field B, then for each cell u = r - B. Against B the cells differ by
 /// parts in a thousand; as offsets they keep their digits, in single precision too. `Store` holds
 /// these vectors: it has load(i), store(i, vector), and clear(count) to make them all 0.
+/// `Vector` is Vector2, or Vector1 where the field and the state lie on one line.
 
-#include "kernels/math/vector.hpp"
 #include "kernels/physics/copper.hpp"
+#include "kernels/physics/imbalance.hpp"
 #include "kernels/physics/result.hpp"
 
 namespace rohf::kernels {
@@ -34,8 +35,8 @@ ROHF_INLINE Vector2<Real> mean_offset(const Model<T>& model, const Store& state)
 }
 
 /// A m. The field inside is h = B - crowding (b - B), which for a lone strand is 2 B - b.
-template <class T, class Real>
-ROHF_INLINE Vector2<Real> moment_of(const Model<T>& model, const Vector2<Real>& offset) {
+template <class T, class Real, template <class> class Vector>
+ROHF_INLINE Vector<Real> moment_of(const Model<T>& model, const Vector<Real>& offset) {
   return offset * Real((T(1) + model.magnetization.crowding) * model.magnetization.area_per_mu0);
 }
 
@@ -88,23 +89,22 @@ ROHF_INLINE Softness<Real> softness(const Model<T>& model, const Thermal<Real>& 
 }
 
 /// How one cell gives way to the field inside the strand.
-template <class Real>
+template <template <class> class Vector, class Real>
 struct Yield {
-  Vector2<Real> pull;  ///< d = h - r
-  Real per_length;     ///< 1/|d|
-  Real friction;       ///< kappa f_kappa
-  Real saturation;     ///< chi f_chi
-  Real unsaturated;    ///< what D would be without saturation
-  Real move;           ///< D
-  Real slope;          ///< of D against |d|
-  Real room;           ///< |d| can change by this much, and the slope stay as it is
+  Pull<Vector, Real> pull;
+  Real friction;     ///< kappa f_kappa
+  Real saturation;   ///< chi f_chi
+  Real unsaturated;  ///< what D would be without saturation
+  Real move;         ///< D
+  Real slope;        ///< of D against |d|
+  Real room;         ///< |d| can change by this much, and the slope stay as it is
 };
 
 /// Calls `visit(k, cell, its offset, its Yield)` for each cell, where h is `inside` above the
 /// applied field of the step before. `slowness` is the pace over dt.
-template <class T, class Real, class Store, class Visit>
+template <class T, class Real, template <class> class Vector, class Store, class Visit>
 ROHF_INLINE void for_each_yield(const Model<T>& model, const Softness<Real>& soft,
-                                const Real& slowness, const Vector2<Real>& inside,
+                                const Real& slowness, const Vector<Real>& inside,
                                 const Store& state, const Visit& visit) {
   Real coupled = T(1);    // dt/(dt + tc + te)
   Real saturated = T(1);  // dt/(dt + te)
@@ -117,16 +117,13 @@ ROHF_INLINE void for_each_yield(const Model<T>& model, const Softness<Real>& sof
       saturated = T(1) / fma(slowness, Real(cell.matrix_time), Real(T(1)));
       coupled = T(1) / fma(slowness, Real(cell.coupling_time + cell.matrix_time), Real(T(1)));
     }
-    const auto stored = state.load(1 + k);
-    const Vector2<Real> offset{stored.x, stored.y};
-    const Vector2<Real> pull = inside - offset;
-    const Real square = fma(pull.x, pull.x, fma(pull.y, pull.y, Real(least_square<T>())));
-    const Real per_length = inverse_root(square);
+    const Vector<Real> offset = vector_of<Real>(state.load(1 + k));
+    const auto pull = Pull<Vector, Real>::template of<T>(inside - offset);
     const Real friction = soft.friction * cell.coercivity;
     const Real saturation =
         fma(soft.saturation, Real(cell.saturation), Real(cell.least_saturation));
     // D = (e - c) dt/(dt + te), as the larger of its two branches, in which nothing cancels.
-    const Real lead = fma(square, per_length, -friction);
+    const Real lead = pull.beyond(friction);
     const Real excess = max(lead, Real(T(0)));
     const Real unsaturated = excess * coupled;
     const Real beyond = (excess - saturation) * saturated;
@@ -135,90 +132,32 @@ ROHF_INLINE void for_each_yield(const Model<T>& model, const Softness<Real>& sof
     const Real room =
         cell.coupling_time > T(0) ? min(abs(lead), abs(beyond - unsaturated)) : abs(lead);
     visit(k, cell, offset,
-          Yield<Real>{pull, per_length, friction, saturation, unsaturated, max(unsaturated, beyond),
-                      slope, room});
+          Yield<Vector, Real>{pull, friction, saturation, unsaturated, max(unsaturated, beyond),
+                              slope, room});
   }
-}
-
-/// The derivative of an Imbalance by h.
-template <class Real>
-struct Curvature {
-  Real xx, xy, yy;
-};
-
-/// a . (dm/dB) b over A/mu0 for a lone strand whose scales are held: m goes with 2 (B - h), and
-/// dh/dB is twice the curvature's inverse.
-template <class Real>
-ROHF_INLINE Real moment_response(const Curvature<Real>& c, const Vector2<Real>& a,
-                                 const Vector2<Real>& b) {
-  const Real adjugate = a.x * (c.yy * b.x - c.xy * b.y) + a.y * (c.xx * b.y - c.xy * b.x);
-  return fma(a.x, b.x, a.y * b.y) * 2.0 - adjugate * 4.0 / fma(c.xx, c.yy, -(c.xy * c.xy));
 }
 
 /// For a caller that has no use for a root's curvature.
 struct Unwatched {
-  template <class Mask, class Real>
-  ROHF_INLINE void operator()(const Mask& /*active*/, const Curvature<Real>& /*curvature*/) const {}
-};
-
-/// For a lone strand h + b - 2 B, and its derivative by h: `isotropic` times the identity, plus a
-/// symmetric matrix.
-template <class Real>
-struct Imbalance {
-  Vector2<Real> residual;
-  Real isotropic, xx, xy, yy;
-  Real room;  ///< the least of the cells'
-
-  /// The inverse of the derivative, times a vector.
-  template <class Plain>
-  [[nodiscard]] ROHF_INLINE Vector2<Plain> solve(const Vector2<Plain>& right) const {
-    const Plain a = value_of(xx) + value_of(isotropic);
-    const Plain c = value_of(yy) + value_of(isotropic);
-    const Plain& b = value_of(xy);
-    const Plain inverse = Plain(1) / fma(a, c, -(b * b));
-    return {fma(c, right.x, -(b * right.y)) * inverse, fma(a, right.y, -(b * right.x)) * inverse};
-  }
-
-  /// Whether Newton's step is sure to leave a squared residual under `small`. While no cell changes
-  /// its slope, all that is not linear is the turning of the pulls. That leaves at most 3
-  /// |step|/room times the root of the symmetric matrix's form across the step: 0 in a field of one
-  /// direction.
-  template <class T>
-  [[nodiscard]] ROHF_INLINE auto is_settled_by(const Vector2<Real>& step, const Real& small) const {
-    const Real across = fma(fma(xx, step.y, xy * step.x * T(-2)), step.y, yy * step.x * step.x);
-    return both(step.square() * T(4) < room * room,
-                across * step.square() * T(9) < small * room * room);
-  }
+  template <class Mask, class Curvature>
+  ROHF_INLINE void operator()(const Mask& /*active*/, const Curvature& /*curvature*/) const {}
 };
 
 /// `target` is the openness times h, less the applied field of the step before, were no cell to
-/// move.
-template <class T, class Real, class Store>
-ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real>& soft,
-                                      const Real& slowness, const Vector2<Real>& target,
-                                      const Vector2<Real>& inside, const Store& state) {
-  const T openness = model.magnetization.openness;
-  Imbalance<Real> sum{
-      {fma(inside.x, Real(openness), -target.x), fma(inside.y, Real(openness), -target.y)},
-      openness,
-      T(0),
-      T(0),
-      T(0),
-      T(1e3)};
+/// move. `room` becomes the least of the cells'.
+template <class T, class Real, template <class> class Vector, class Store>
+ROHF_INLINE Imbalance<Vector, Real> imbalance(const Model<T>& model, const Softness<Real>& soft,
+                                              const Real& slowness, const Vector<Real>& target,
+                                              const Vector<Real>& inside, const Store& state,
+                                              Real& room) {
+  auto sum = Imbalance<Vector, Real>::at_rest(target, inside, model.magnetization.openness);
+  room = T(1e3);
   for_each_yield(
       model, soft, slowness, inside, state,
-      [&](int, const FieldCell<T>& cell, const auto&, const Yield<Real>& yield)
+      [&](int, const FieldCell<T>& cell, const auto&, const Yield<Vector, Real>& yield)
           __attribute__((always_inline)) {
-            const Real across = yield.move * yield.per_length * cell.weight;
-            const Real along =
-                fma(yield.slope, Real(cell.weight), -across) * yield.per_length * yield.per_length;
-            const Vector2<Real> radial = yield.pull * along;
-            sum.residual = sum.residual.plus(across, yield.pull);
-            sum.isotropic = sum.isotropic + across;
-            sum.room = min(sum.room, yield.room);
-            sum.xx = fma(radial.x, yield.pull.x, sum.xx);
-            sum.xy = fma(radial.x, yield.pull.y, sum.xy);
-            sum.yy = fma(radial.y, yield.pull.y, sum.yy);
+            sum.add(cell.weight, yield.pull, yield.move, yield.slope);
+            room = min(room, yield.room);
           });
   return sum;
 }
@@ -229,10 +168,10 @@ ROHF_INLINE Imbalance<Real> imbalance(const Model<T>& model, const Softness<Real
 /// 1 more. So a plain step always cuts the residual, to a third for a lone strand. Those follow a
 /// step of Newton's until it is halved. A lane stops when it has converged, so its result does not
 /// depend on the others. `watch(the active lanes, their Curvature)` sees each iteration.
-template <class T, class Real, class Store, class Watch>
-ROHF_INLINE Vector2<Real> close_loop(const Model<T>& model, const Softness<Real>& soft,
-                                     const Real& slowness, const Vector2<Real>& target,
-                                     Vector2<Real> inside, const Store& state, const Watch& watch) {
+template <class T, class Real, template <class> class Vector, class Store, class Watch>
+ROHF_INLINE Vector<Real> close_loop(const Model<T>& model, const Softness<Real>& soft,
+                                    const Real& slowness, const Vector<Real>& target,
+                                    Vector<Real> inside, const Store& state, const Watch& watch) {
   constexpr T tolerance = T(sizeof(T) == 8 ? 1e-10 : 4e-6);
   const Real small = (inside.square() + target.square() + T(sizeof(T) == 8 ? 1e-8 : 1e-6)) *
                      (tolerance * tolerance);
@@ -240,33 +179,33 @@ ROHF_INLINE Vector2<Real> close_loop(const Model<T>& model, const Softness<Real>
   auto active = last > T(0);
   ROHF_NO_UNROLL
   for (int iteration = 0; iteration < model.magnetization.most_iterations; ++iteration) {
-    const Imbalance<Real> now = imbalance(model, soft, slowness, target, inside, state);
-    watch(active, Curvature<Real>{now.xx + now.isotropic, now.xy, now.yy + now.isotropic});
+    Real room = T(0);
+    const auto now = imbalance(model, soft, slowness, target, inside, state, room);
+    watch(active, now.curvature());
     const Real square = now.residual.square();
-    const Vector2<Real> newton = now.solve(now.residual);
-    const Vector2<Real> plain = now.residual * Real(model.magnetization.plain_step);
+    const Vector<Real> newton = now.solve(now.residual);
+    const Vector<Real> plain = now.residual * Real(model.magnetization.plain_step);
     const auto stalls = square > last * T(0.25);
-    inside = {select(active, inside.x - select(stalls, plain.x, newton.x), inside.x),
-              select(active, inside.y - select(stalls, plain.y, newton.y), inside.y)};
+    inside = select(active, inside - select(stalls, plain, newton), inside);
     last = select(stalls, last, square);
-    const auto settled = now.template is_settled_by<T>(newton, small);
+    const auto settled = now.template is_settled_by<T>(newton, room, small);
     active = both(active, select(settled, select(stalls, square, Real(T(0))), square) > small);
     if (!any(active)) break;
   }
   return inside;
 }
 
-template <class Real>
+template <class Real, template <class> class Vector = Vector2>
 struct FieldResponse {
   Real p_filament, p_coupling, p_matrix;  ///< W/m
-  Vector2<Real> moment;                   ///< A m
+  Vector<Real> moment;                    ///< A m
   Real stored_energy;                     ///< J/m
 
   [[nodiscard]] ROHF_INLINE Real power() const { return p_filament + p_coupling + p_matrix; }
 };
 
-template <Detail Wanted, class Real, class Take>
-ROHF_INLINE void for_each_result(const FieldResponse<Real>& response, const Take& take) {
+template <Detail Wanted, class Real, template <class> class Vector, class Take>
+ROHF_INLINE void for_each_result(const FieldResponse<Real, Vector>& response, const Take& take) {
   take(named<Quantity::p_filament>(), response.p_filament);
   take(named<Quantity::p_coupling>(), response.p_coupling);
   take(named<Quantity::p_matrix>(), response.p_matrix);
@@ -281,32 +220,31 @@ ROHF_INLINE void for_each_result(const FieldResponse<Real>& response, const Take
 ///
 /// A step with dt = 0 is the slow ramp from a virgin strand, whatever the state. The state then
 /// serves only to estimate b, so that repeating the step settles the scales.
-template <Detail Wanted, class T, class Real, class Store, class Watch = Unwatched>
-ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> pace,
-                                                 const Softness<Real>& soft,
-                                                 const Vector2<Real>& field,
-                                                 const Vector2<Real>& offset, Store& state,
-                                                 const Watch& watch = {}) {
+template <Detail Wanted, class T, class Real, template <class> class Vector, class Store,
+          class Watch = Unwatched>
+ROHF_INLINE FieldResponse<Real, Vector> step_field_chain(const Model<T>& model, Pace<T> pace,
+                                                         const Softness<Real>& soft,
+                                                         const Vector<Real>& field,
+                                                         const Vector<Real>& offset, Store& state,
+                                                         const Watch& watch = {}) {
   const FieldChain<T>& chain = model.magnetization;
   const bool initial = pace.dt() == T(0);
   if (initial) state.clear(1 + model.magnetization.cells);
-  const auto before = state.load(0);
-  const Vector2<Real> change = field - Vector2<Real>{before.x, before.y};
-  const Vector2<Real> target =
+  const Vector<Real> change = field - vector_of<Real>(state.load(0));
+  const Vector<Real> target =
       (change * Real(T(1) + chain.openness)).plus(T(initial ? 0 : -1), offset);
   const Real slowness = soft.pace * pace.per_dt();
 
   // Tangents go by the root's own derivative, not through the iteration.
   using Plain = std::remove_cvref_t<decltype(value_of(slowness))>;
-  const auto plain = [](const Vector2<Real>& vector) __attribute__((always_inline)) {
-    return Vector2<Plain>{value_of(vector.x), value_of(vector.y)};
-  };
-  const Vector2<Plain> root = close_loop<T, Plain>(
+  const Vector<Plain> root = close_loop<T, Plain>(
       model, {value_of(soft.friction), value_of(soft.saturation), value_of(soft.pace)},
-      value_of(slowness), plain(target), plain(change.plus(-chain.crowding, offset)), state, watch);
-  Vector2<Real> inside{root.x, root.y};
+      value_of(slowness), values_of(target), values_of(change.plus(-chain.crowding, offset)), state,
+      watch);
+  Vector<Real> inside = vector_of<Real>(root);
   if constexpr (has_tangents<Real>) {
-    const Imbalance<Real> at = imbalance(model, soft, slowness, target, inside, state);
+    Real room = T(0);
+    const auto at = imbalance(model, soft, slowness, target, inside, state, room);
     const Vector2<Plain> slope =
         at.solve(Vector2<Plain>{-at.residual.x.slope[0], -at.residual.y.slope[0]});
     inside.x.slope[0] = slope.x;
@@ -314,16 +252,17 @@ ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> 
   }
 
   // Until the end these are energies of the step, over A/mu0.
-  FieldResponse<Real> sum{T(0), T(0), T(0), {T(0), T(0)}, T(0)};
+  FieldResponse<Real, Vector> sum{T(0), T(0), T(0), Vector<Real>::template zero<T>(), T(0)};
   const Real quickness = pace.dt() / soft.pace;
   for_each_yield(
       model, soft, slowness, inside, state,
-      [&](int k, const FieldCell<T>& cell, const Vector2<Real>& start,
-          const Yield<Real>& yield) __attribute__((always_inline)) {
-        const Vector2<Real> end = (start - change).plus(yield.move * yield.per_length, yield.pull);
-        state.store(1 + k, plain(end));
+      [&](int k, const FieldCell<T>& cell, const Vector<Real>& start,
+          const Yield<Vector, Real>& yield) __attribute__((always_inline)) {
+        const Vector<Real> end = yield.pull.moves(start - change, yield.move);
+        state.store(1 + k, values_of(end));
         // Of D, the part c dt/tc heats the matrix between the filaments, and the rest those.
-        const Real weight = select(yield.pull.square() > T(0), Real(cell.weight), Real(T(0)));
+        const Real weight =
+            select(yield.pull.vector.square() > T(0), Real(cell.weight), Real(T(0)));
         const Real coupled =
             min(yield.unsaturated, yield.saturation * (quickness * cell.per_coupling_time));
         const Real coupling = coupled * slowness * cell.coupling_time;
@@ -337,7 +276,7 @@ ROHF_INLINE FieldResponse<Real> step_field_chain(const Model<T>& model, Pace<T> 
           sum.stored_energy = fma(end.square(), Real(cell.weight), sum.stored_energy);
         }
       });
-  state.store(0, plain(field));
+  state.store(0, values_of(field));
 
   const T area = model.magnetization.area_per_mu0;
   const T to_power = area * pace.per_dt();
