@@ -11,8 +11,12 @@ using kernels::OfTrial;
 using kernels::ToTurn;
 
 /// How far a step's temperatures may lie from the straight line through the steps before it.
-constexpr double typical_change = 3e-3;  // of the units' mean temperatures, as a root mean square
-constexpr double largest_change = 2e-2;  // of any one of those
+constexpr double typical_change = 2e-3;    // of the units' mean temperatures, as a root mean square
+constexpr double largest_change = 1.5e-2;  // of any one of those
+/// A turn that quenches bends its temperature sharply, but a brief step can misplace that moment by
+/// no more than its own length. So the bounds widen for steps under `brief_step`, s.
+constexpr double brief_step = 2e-3;
+double leniency(double dt) { return dt > 0 ? std::clamp(std::sqrt(brief_step / dt), 1.0, 8.0) : 1; }
 /// How far a cell's temperature may rise in a step, as a share of it.
 constexpr double largest_rise = 0.06;
 
@@ -151,7 +155,8 @@ CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vect
   }
   const double typical = std::sqrt(squares / static_cast<double>(coil.turns.size() * coil.slices));
   response.heat_error = response.unsettled =
-      plan_.accuracy * std::max(typical / typical_change, change / largest_change);
+      plan_.accuracy * std::max(typical / typical_change, change / largest_change) /
+      leniency(step.dt);
   if (mesh_) add_cells(step, std::span(all).subspan(sums.values.size()), response);
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
     double& resistance = response.turn_resistances[t];

@@ -10,10 +10,12 @@ namespace {
 
 /// How far a step's result may lie from the straight line through the steps before it.
 namespace tolerance {
-constexpr double current = 1.5e-4;  ///< of the current
-constexpr double loss = 1e-3;       ///< of the loss so far
+constexpr double current = 8e-4;  ///< of the current
+constexpr double loss = 5e-4;     ///< of the loss so far
+/// That starts from nothing, so it counts as at least this share of the energy in play.
+constexpr double least_loss = 3e-3;
 /// The chains' implicit steps damp of themselves: of the energy that the step turns into heat.
-constexpr double damping = 2e-3;
+constexpr double damping = 5e-4;
 }  // namespace tolerance
 
 double inner(std::span<const double> a, std::span<const double> b) {
@@ -180,7 +182,7 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   // Until then, a faint disturbance is judged by the loss that it is about to make.
   const double coming = field_loss_ + 0.01 * plan_.horizon * power + 1e-9 * energy_scale();
   const double scale = quenches ? energy_scale() : std::min(energy_scale(), 300 * coming);
-  const double loss = field_loss_ + dt * power + 1e-4 * scale;
+  const double loss = field_loss_ + dt * power + tolerance::least_loss * scale;
   verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
                "the loss changes too abruptly");
 
