@@ -21,7 +21,14 @@ public:
     if constexpr (Wanted == Detail::rates && may_use_lines) {
       if (on_lines_) return close_loops_on_lines(model, pace, stages, extent, start, end, results);
     }
+    // A magnet's strands are normal for much of a discharge.
+    relaxes_normal_ = Wanted == Detail::all && keeps_curvatures_ && start != end && pace.dt() > 0 &&
+                      model.magnetization.scaling == Scaling::datasheet;
     close_loops<Wanted>(model, pace, stages, extent, start, end, results);
+    if constexpr (Wanted == Detail::all) {
+      if (relaxes_normal_) relax_normal(model, pace, stages, extent, start, end, results);
+      add_to_total(extent, results);
+    }
   }
 
   /// With one map, each point's field keeps to a line. If the slab's state lies on those lines too,
@@ -99,6 +106,11 @@ private:
   [[nodiscard]] ROHF_INLINE Vector2<P> offset(int point) const {
     return {P::load(offset_x_.at + point), P::load(offset_y_.at + point)};
   }
+  /// 0 where a point is normal.
+  template <class P>
+  [[nodiscard]] ROHF_INLINE P strength(int point) const {
+    return max(P::load(friction_.at + point), P::load(saturation_.at + point));
+  }
   template <class P>
   [[nodiscard]] ROHF_INLINE Softness<P> soft(int point) const {
     return {P::load(friction_.at + point), P::load(saturation_.at + point),
@@ -132,24 +144,49 @@ private:
                                      const T* start, T* end, ResultColumns<T>& results) {
     using P = FieldPack<T>;
     for (int i = 0; i < extent.padded; i += P::lanes) {
+      if (relaxes_normal_ && !any(strength<P>(i) > T(0))) continue;
       auto state = TiledVectors<T, P>::at(model, start, end, i);
       const FieldResponse<P> response = step_field_chain<Wanted, T, P>(
           model, pace, soft<P>(i), applied<P>(stages, i), offset<P>(i), state,
           [&](const typename P::Mask& active, const Curvature<P>& now)
               __attribute__((always_inline)) {
                 if (Wanted != Detail::all || !keeps_curvatures_) return;
-                curvatures_[0].store(i, select(active, now.xx, P::load(curvatures_[0].at + i)));
-                curvatures_[1].store(i, select(active, now.xy, P::load(curvatures_[1].at + i)));
-                curvatures_[2].store(i, select(active, now.yy, P::load(curvatures_[2].at + i)));
+                curvatures_[0].store(i, active, now.xx);
+                curvatures_[1].store(i, active, now.xy);
+                curvatures_[2].store(i, active, now.yy);
               });
       for_each_result<Wanted>(
           response, [&](auto which, const P& values)
                         __attribute__((always_inline)) { results[which.index].store(i, values); });
-      if constexpr (Wanted == Detail::all) {
-        Column<T>& total = results[static_cast<int>(Quantity::p_total)];
-        total.store(i, P::load(total.at + i) + response.power());
-      }
     }
+  }
+
+  /// Every normal point goes this way, so that its result does not depend on those beside it.
+  [[gnu::noinline]] void relax_normal(const Model<T>& model, Pace<T> pace,
+                                      const MaterialStages<T>& stages, const Extent& extent,
+                                      const T* start, T* end, ResultColumns<T>& results) {
+    using P = Pack<T, 1>;
+    for (int i = 0; i < extent.padded; i += P::lanes) {
+      const auto normal = strength<P>(i) < T(tiny);
+      if (!any(normal)) continue;
+      SomeTiledVectors<T, P> state{TiledVectors<T, P>::at(model, start, end, i), normal};
+      P curvature = T(0);
+      for_each_result<Detail::all>(
+          step_normal_chain(model, pace, P::load(pace_.at + i), applied<P>(stages, i), offset<P>(i),
+                            state, curvature),
+          [&](auto which, const P& values)
+              __attribute__((always_inline)) { results[which.index].store(i, normal, values); });
+      curvatures_[0].store(i, normal, curvature);
+      curvatures_[1].store(i, normal, P(T(0)));
+      curvatures_[2].store(i, normal, curvature);
+    }
+  }
+
+  ROHF_INLINE static void add_to_total(const Extent& extent, ResultColumns<T>& results) {
+    using enum Quantity;
+    const auto column = [&](Quantity which) { return results[static_cast<int>(which)].at; };
+    for (int i = 0; i < extent.padded; ++i)
+      column(p_total)[i] += column(p_filament)[i] + column(p_coupling)[i] + column(p_matrix)[i];
   }
 
   [[gnu::noinline]] void close_loops_on_lines(const Model<T>& model, Pace<T> pace,
@@ -170,6 +207,7 @@ private:
   Column<T> offset_x_, offset_y_, friction_, saturation_, pace_, curvatures_[3], line_x_, line_y_;
   bool keeps_curvatures_ = false;
   bool on_lines_ = false;
+  bool relaxes_normal_ = false;
 };
 
 }  // namespace rohf::kernels::ROHF_ISA

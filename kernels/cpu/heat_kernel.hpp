@@ -17,7 +17,10 @@ struct TileLanes {
     return Real::load(wide);
   }
   ROHF_INLINE static Real gather(const double* from, const std::int32_t* indices) {
-    return Real::gather(from, indices);
+    // A turn's slices mostly lie side by side, and a load is several times as quick as a gather.
+    std::int32_t apart = 0;
+    for (int lane = 0; lane < turn_lanes; ++lane) apart |= indices[lane] - lane - indices[0];
+    return apart == 0 ? Real::load(from + indices[0]) : Real::gather(from, indices);
   }
   ROHF_INLINE static void store(double* to, const Real& values) { values.store(to); }
 };

@@ -29,6 +29,10 @@ struct alignas(cache_line) Column {
   ROHF_INLINE void store(int point, const P& values) {
     values.store(at + point);
   }
+  template <class P>
+  ROHF_INLINE void store(int point, const typename P::Mask& lanes, const P& values) {
+    select(lanes, values, P::load(at + point)).store(at + point);
+  }
 };
 
 /// The points of a slab. Columns are filled up to whole packs with copies of the last point.
@@ -99,7 +103,7 @@ struct TiledVectors {
   }
 };
 
-/// The same, where all of a point's vectors lie along its unit vector `line`.
+/// TiledVectors, where all of a point's vectors lie along its unit vector `line`.
 template <class T, class P>
 struct TiledOnLine {
   TiledVectors<T, P> vectors;
@@ -111,6 +115,18 @@ struct TiledOnLine {
   [[nodiscard]] ROHF_INLINE Vector1<P> load(Index i) const { return along(vectors.load(i)); }
   ROHF_INLINE void store(Index i, const Vector1<P>& vector) { vectors.store(i, line * vector.x); }
   ROHF_INLINE void clear(int count) { vectors.clear(count); }
+};
+
+/// TiledVectors that store only some of the lanes.
+template <class T, class P>
+struct SomeTiledVectors {
+  TiledVectors<T, P> vectors;
+  typename P::Mask lanes;
+
+  [[nodiscard]] ROHF_INLINE Vector2<P> load(Index i) const { return vectors.load(i); }
+  ROHF_INLINE void store(Index i, const Vector2<P>& vector) {
+    vectors.store(i, select(lanes, vector, TiledVectors<T, P>{vectors.end, nullptr}.load(i)));
+  }
 };
 
 /// Asks for memory a few lines at a time from within the arithmetic, which the hardware's own

@@ -26,7 +26,10 @@ private:
     if (job.curvatures != nullptr) field_stages_.keep_curvatures();
   }
 
-  [[nodiscard]] ROHF_INLINE bool beyond_cache() const { return job_.points >= (1 << 17); }
+  /// A magnetised point has about three times the state and the results.
+  [[nodiscard]] ROHF_INLINE bool beyond_cache() const {
+    return job_.points >= (is_magnetized() ? 1 << 15 : 1 << 17);
+  }
 
   [[nodiscard]] ROHF_INLINE bool is_magnetized() const { return model_.magnetization.cells > 0; }
   [[nodiscard]] ROHF_INLINE int kinds() const {

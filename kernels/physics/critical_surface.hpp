@@ -27,6 +27,7 @@ ROHF_INLINE Thermal<Real> thermal_part(const Surface<T>& surface, const Real& te
   }
   // From Tc0 on t stays at 1, and Bc2 at 0.
   const Real t = min(temperature * surface.per_critical_temperature, Real(T(1)));
+  if (!any(t < T(1))) return {T(0), T(0), temperature};
   const Real log_t = log2_floored<T>(t);
   Real u;  // Bc2/Bc20
   Real scale;
@@ -101,6 +102,7 @@ ROHF_INLINE Real relative_jc(const Surface<T>& surface, const Thermal<Real>& the
   // Bottura, Summers and Bordini all have the form scale(T) B^p (Bc2(T) - B)^q.
   const Real margin = thermal.upper_field - field;
   if (surface.law == Law::bottura) {
+    if (!any(margin > T(0))) return T(0);
     const Real log_jc = fma(log2_floored<T>(margin), Real(surface.margin_exponent),
                             fma(log2(field), Real(surface.field_exponent), thermal.scale));
     return select(margin > T(0), exp2(log_jc), Real(T(0)));

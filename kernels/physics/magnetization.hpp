@@ -285,6 +285,42 @@ ROHF_INLINE FieldResponse<Real, Vector> step_field_chain(const Model<T>& model, 
           fma(sum.moment.square(), Real(chain.crowding), sum.stored_energy) * (area / T(2))};
 }
 
+/// step_field_chain() in closed form, for a datasheet's strand that is normal. With no friction and
+/// no coupling left, each cell covers the same share of its pull. `curvature` becomes the root's,
+/// in every direction.
+template <class T, class Real, class Store>
+ROHF_INLINE FieldResponse<Real> step_normal_chain(const Model<T>& model, Pace<T> pace,
+                                                  const Real& copper_pace,
+                                                  const Vector2<Real>& field,
+                                                  const Vector2<Real>& offset, Store& state,
+                                                  Real& curvature) {
+  const FieldChain<T>& chain = model.magnetization;
+  const FieldCell<T>* cells = model.field_cells();
+  const Real lag = copper_pace * (pace.per_dt() * cells[0].matrix_time);
+  const Real share = T(1) / (lag + T(1));
+  const Vector2<Real> change = field - state.load(0);
+  curvature = share + chain.openness;
+  const Vector2<Real> inside =
+      (change * Real(T(1) + chain.openness)).plus(-(lag * share), offset) * (T(1) / curvature);
+
+  Vector2<Real> mean{T(0), T(0)};
+  Real moved = T(0);
+  Real stored = T(0);
+  ROHF_NO_UNROLL
+  for (int k = 0; k < chain.cells; ++k) {
+    const Vector2<Real> start = state.load(1 + k);
+    const Vector2<Real> move = (inside - start) * share;
+    const Vector2<Real> end = start - change + move;
+    state.store(1 + k, end);
+    moved = fma(move.square(), Real(cells[k].weight), moved);
+    mean = mean.plus(cells[k].weight, end);
+    stored = fma(end.square(), Real(cells[k].weight), stored);
+  }
+  state.store(0, field);
+  return {T(0), T(0), moved * lag * (chain.area_per_mu0 * pace.per_dt()), moment_of(model, mean),
+          fma(mean.square(), Real(chain.crowding), stored) * (chain.area_per_mu0 / T(2))};
+}
+
 /// A Store that passes on what is read, and takes nothing.
 template <class T, class Store>
 struct Untouched {
