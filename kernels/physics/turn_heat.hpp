@@ -54,12 +54,14 @@ public:
       ROHF_NO_UNROLL
       for (int link = 0; link < job_.links; ++link) {
         const Index at = link * job_.points + p;
+        const Real shape = Lanes::load(job_.shapes + at);
+        if (!any(shape > 0.0)) break;  // most strands have fewer links than the most
         const auto other = [&](OfPoint which) __attribute__((always_inline)) {
           return Lanes::gather(column(which), job_.others + at);
         };
         // Both ends work out the same number, so no heat is made or lost.
-        const Real conductance = (get(OfPoint::in_insulation, p) + other(OfPoint::in_insulation)) *
-                                 0.5 * Lanes::load(job_.shapes + at);
+        const Real conductance =
+            (get(OfPoint::in_insulation, p) + other(OfPoint::in_insulation)) * 0.5 * shape;
         const Real z = (get(OfPoint::evening_rate, p) + other(OfPoint::evening_rate)) * job_.dt;
         inflow = fma(conductance * evening_out(z), other(OfPoint::temperature) - now, inflow);
       }
