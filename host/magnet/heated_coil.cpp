@@ -98,7 +98,8 @@ CoilResponse HeatedCoil::trial(double dt, Currents start, Currents end,
   CoilResponse response = respond(step, pass(step));
   const double error = response.heat_error;
   const CoilPlace changing = response.changing_at;
-  for (int passes = 1; response.unsettled > settled && passes < most_passes; ++passes)
+  const double enough = std::min(settled * leniency(dt), 1.0);
+  for (int passes = 1; response.unsettled > enough && passes < most_passes; ++passes)
     response = respond(step, pass(step));
   response.heat_error = error;
   response.changing_at = changing;
