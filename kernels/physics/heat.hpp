@@ -88,4 +88,12 @@ ROHF_INLINE Real evening_out(const Real& z) {
   return fma(z, Real(0.5), Real(1.0)) / fma(z, fma(z, Real(0.5), Real(1.0)), Real(1.0));
 }
 
+/// The mean over a step of the difference between two bodies' temperatures. It starts at `first`,
+/// and would grow by `growth` at its last rate. This is right to second order in a short step, and
+/// in a step of many (`z`) time constants it just evens the two out.
+template <class Real>
+ROHF_INLINE Real mean_difference(const Real& first, const Real& growth, const Real& z) {
+  return fma(first, z + 1.0, growth * 0.5) / fma(z, z + 1.0, Real(1.0));
+}
+
 }  // namespace rohf::kernels

@@ -63,7 +63,9 @@ public:
         const Real conductance =
             (get(OfPoint::in_insulation, p) + other(OfPoint::in_insulation)) * 0.5 * shape;
         const Real z = (get(OfPoint::evening_rate, p) + other(OfPoint::evening_rate)) * job_.dt;
-        inflow = fma(conductance * evening_out(z), other(OfPoint::temperature) - now, inflow);
+        const Real growth = (other(OfPoint::warming) - get(OfPoint::warming, p)) * job_.dt;
+        inflow =
+            fma(conductance, mean_difference(other(OfPoint::temperature) - now, growth, z), inflow);
       }
       set(OfPoint::inflow, p, inflow);
     });
