@@ -145,6 +145,13 @@ def test_a_gpu_gives_the_same_discharge(release, on_stand_in):
     )
 
 
+def test_the_cpus_closed_form_for_normal_strands_gives_a_gpus_matrix_loss(release, on_stand_in):
+    case = quenching(release.folder) | {"strand": "lhc-mb-outer"}
+    cpu, gpu = run(release, **case), run(on_stand_in, out="gpu", **case)
+    assert cpu.series["p_matrix"][-1] > 0
+    np.testing.assert_allclose(gpu.arrays["energy/matrix"], cpu.arrays["energy/matrix"], rtol=1e-6)
+
+
 def test_nvccs_own_code_gives_the_same_discharge(release, on_ptx):
     case = quenching(release.folder, slices=2)
     case["drive"]["discharge"] |= {"duration": 6e-4, "accuracy": 0.1}

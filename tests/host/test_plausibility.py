@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from magnets import Results, example, run, saved, solved
+from magnets import HEADER, Results, example, run, saved, solved
 
 SLOW = {"dump": {"resistance": 2e-3}, "duration": 3}
 
@@ -35,6 +35,18 @@ def test_a_gentle_discharge_does_not_hang_on_the_steps(release, discharge):
     assert usual["energy"]["total"] == pytest.approx(fine["energy"]["total"], rel=0.01)
 
 
+def test_each_site_of_a_cliq_discharge_is_right_with_the_default_steps(release):
+    usual, fine = (
+        solved(release, example("cliq", discharge={"accuracy": a}), out=f"out{a}") for a in (1, 25)
+    )
+    large = fine.energy > 0.1 * fine.energy.max()
+    np.testing.assert_allclose(usual.energy[large], fine.energy[large], rtol=0.02)
+    for key in ("hottest", "quench_integral"):
+        assert usual.summary["discharge"][key] == pytest.approx(
+            fine.summary["discharge"][key], rel=0.005
+        )
+
+
 @pytest.mark.parametrize(
     ("coil", "discharge", "word"),
     [
@@ -62,13 +74,60 @@ def test_a_factor_takes_the_place_of_the_yoke(release):
 
 
 def test_a_background_field_adds_to_the_coils_own(release):
-    case = example("dump", {"background_field": [0, -1]}, {"current": 5000})
-    plain = solved(release, example("dump", discharge={"current": 5000})).summary
-    found = solved(release, case).summary
-    assert found["peak_load"]["current_over_critical"] != pytest.approx(
-        plain["peak_load"]["current_over_critical"], rel=0.02
+    loads = [
+        solved(release, example("dump", {"background_field": [0, by]}, {"duration": 1e-6})).summary[
+            "peak_load"
+        ]["current_over_critical"]
+        for by in (-0.3, 0, 0.3)
+    ]
+    assert 1.04 * loads[0] < loads[1] < loads[2] / 1.04  # the dipole's own field is along y
+
+
+def test_turns_that_cannot_resist_are_told(release):
+    case = example("dump", discharge={"duration": 0.1}, losses=["magnetization", "interstrand"])
+    assert "cannot resist" in " ".join(solved(release, case).summary["warnings"])
+
+
+def test_a_hot_spot_that_would_destroy_the_coil_is_told_on_the_terminal(release):
+    late = {
+        "quench": [{"conductors": 1}],
+        "dump": {"resistance": 0.075, "at": 0.6},
+        "duration": 0.6,
+    }
+    told = release("run", saved(release.folder, example("dump", discharge=late)), "--out", "out")
+    assert "damage or destroy" in told.stderr
+    assert "Hottest: " in told.stdout + told.stderr
+
+
+def test_half_a_cross_section_is_named_as_one(command):
+    places = np.array([0.03 + 0.004j, 0.028 + 0.012j, -0.03 + 0.004j, -0.028 + 0.012j])
+    currents = 500 * np.sign(places.real)
+    apart = places[:, None] - np.r_[places, places.conj()]
+    field = 2e-7j * (apart / (abs(apart) ** 2 + 1e-30)) @ np.tile(currents, 2)
+    index = np.arange(1, 5)
+    columns = [index, index, index, 1e3 * places.real, 1e3 * places.imag, field.real, field.imag]
+    columns += [np.full(4, 0.5), currents, np.full(4, 0.785)]
+    np.savetxt(
+        command.folder / "half.map2d", np.transpose(columns), "%.9g", header=HEADER, comments=""
     )
-    assert abs(found["discharge"]["energy_error"]) < 0.005
+    case = {
+        "strand": "nbti-54",
+        "coil": {"map": "half.map2d", "reference_current": 500, "length": 1},
+        "drive": {
+            "temperature": 1.9,
+            "discharge": {"current": 500, "duration": 1e-5, "dump": {"resistance": 0.1}},
+        },
+    }
+    assert "half model" in " ".join(solved(command, case).summary["warnings"])
+
+
+def test_a_spreadsheets_days_are_told_and_can_be_read(command):
+    rows = "".join(f"{45300.5 + t / 86400:.10f},{25 * t}\n" for t in range(21))
+    (command.folder / "log.csv").write_text("time,current\n" + rows)
+    keys = {"drive": {"current": "log.csv"}, "time_step": None}
+    assert "count of days" in " ".join(run(command, **keys).summary["warnings"])
+    (command.folder / "log.csv").write_text("time [d],current\n" + rows)
+    assert np.ptp(run(command, **keys).series["time"]) == pytest.approx(20, rel=1e-5)
 
 
 def test_noise_that_makes_the_loss_is_told_and_can_be_smoothed(release):

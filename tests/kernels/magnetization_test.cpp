@@ -288,6 +288,30 @@ TEST_P(OnEachBackend, BothChainsStepAlikeSinglyInTrialsAndInBatches) {
   }
 }
 
+TEST_P(OnEachBackend, OneMapGivesWhatItsFieldsGivePointByPoint) {
+  constexpr std::size_t points = 300;
+  const Values weights{0.01, 0.4, 1, 0.97, 0.2, -0.5, -0.5, 0};
+  const Values dts{0.01, 5, 0.3, 0.001, 1, 2, 0.05, 1};
+  Values map = random_values(2 * points, -5, 5);
+  map[7] = map[points + 7] = 0;
+  std::array<Values, 2> rows;
+  for (const double weight : weights) {
+    for (std::size_t i = 0; i < map.size(); ++i) rows[i / points].push_back(weight * map[i]);
+  }
+  for (const Strand& strand : magnetized_strands()) {
+    // A field from before leaves the state across the map's lines, where no scalar chain will do.
+    for (const double before : {0.0, 0.3}) {
+      Engine mapped(strand, points, magnetized(options));
+      Engine plain(strand, points, magnetized(options));
+      for (Engine* engine : {&mapped, &plain}) engine->initialize({0, before, 3});
+      mapped.advance(dts, {0, Input::superposed(mapped.make_pattern(map, 1, 2), weights), 3});
+      plain.advance(dts, {0, rows[0], 3, rows[1]});
+      EXPECT_THAT(committed(mapped),
+                  testing::Pointwise(testing::DoubleNear(1e-8), committed(plain)));
+    }
+  }
+}
+
 TEST(Memory, OnlyAPointThatAsksForTheFieldChainPaysForIt) {
   Strand bare = load_strand("lhc-mb-inner");
   const auto bytes = [&](const Options& options) {
