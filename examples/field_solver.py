@@ -133,7 +133,7 @@ class SmearedCoil:
                 return law
             a -= move
             self.current -= change
-            last = error if abs(change) <= 1e-3 * abs(self.current) else np.inf
+            last = float(error) if abs(change) <= 1e-3 * abs(self.current) else np.inf
         raise RuntimeError("Newton's method does not converge: take a shorter step")
 
 

@@ -91,8 +91,8 @@ def test_turns_that_cannot_resist_are_told(release):
 def test_a_hot_spot_that_would_destroy_the_coil_is_told_on_the_terminal(release):
     late = {
         "quench": [{"conductors": 1}],
-        "dump": {"resistance": 0.075, "at": 0.6},
-        "duration": 0.6,
+        "inductance": 15,
+        "duration": 0.36,
     }
     told = release("run", saved(release.folder, example("dump", discharge=late)), "--out", "out")
     assert "damage or destroy" in told.stderr
