@@ -37,6 +37,7 @@ bool is_on_any_linux(std::string_view name) {
 }
 
 /// The loader has found each library's needs already, so ask it where.
+// NOLINTNEXTLINE(misc-no-recursion): each library is visited once
 void add_with_needs(const std::string& name, void* handle, std::map<std::string, Path>& found) {
   const link_map* library = nullptr;
   if (handle == nullptr || dlinfo(handle, RTLD_DI_LINKMAP, static_cast<void*>(&library)) != 0)

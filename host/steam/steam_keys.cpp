@@ -102,6 +102,7 @@ void SteamKeys::remark(std::string sentence) {
   if (std::ranges::count(remarks_, sentence) == 0) remarks_.push_back(std::move(sentence));
 }
 
+// NOLINTNEXTLINE(misc-no-recursion): the reader limits the depth
 void SteamKeys::list_unused(const Yaml& yaml, const std::string& path,
                             std::vector<std::string>& unused) const {
   if (yaml.is_empty() || used_.contains(yaml.name()) || is_harmless(yaml, path)) return;

@@ -146,10 +146,12 @@ std::vector<std::size_t> order_of_pairs(const Yaml& pairs, const SteamModel& mod
   for (std::size_t p = 0; p < together.size(); ++p) {
     std::vector<std::pair<std::size_t, std::size_t>> ranked;
     for (const double group : together[p].numbers({1, 1e6})) {
-      const auto own = std::ranges::equal_range(groups, static_cast<std::size_t>(group) - 1);
-      const auto first = static_cast<std::size_t>(own.begin() - groups.begin());
-      for (std::size_t k = 0; k < own.size(); ++k)
-        ranked.emplace_back(k, first + (flags[p] != 0 ? own.size() - 1 - k : k));
+      const auto [begin, end] =
+          std::equal_range(groups.begin(), groups.end(), static_cast<std::size_t>(group) - 1);
+      const auto first = static_cast<std::size_t>(begin - groups.begin());
+      const auto count = static_cast<std::size_t>(end - begin);
+      for (std::size_t k = 0; k < count; ++k)
+        ranked.emplace_back(k, first + (flags[p] != 0 ? count - 1 - k : k));
     }
     std::ranges::stable_sort(ranked, {}, [](const auto& entry) { return entry.first; });
     for (const auto& [rank, turn] : ranked) order.push_back(turn);
