@@ -1,6 +1,7 @@
 #include "host/magnet/turn_layout.hpp"
 
 #include <algorithm>
+#include <cmath>
 #include <map>
 
 #include "host/coil/contacts.hpp"
@@ -12,6 +13,25 @@ namespace rohf {
 namespace {
 
 constexpr std::size_t lanes = kernels::turn_lanes;
+
+/// A cell with friction and no time of its own would follow a rise in temperature by a jump, which
+/// no step is short enough to resolve. Copper allows no such thing, so it gets a time that is far
+/// under any which the models are meant for.
+std::vector<Strand> without_jumps(std::vector<Strand> strands) {
+  constexpr double least_time = 1e-6;  // s
+  for (Strand& strand : strands) {
+    for (Cell& cell : strand.cells) {
+      if (cell.coercivity > 0) cell.time_constant = std::max(cell.time_constant, least_time);
+    }
+    auto* const chain = std::get_if<MagnetizationChain>(&strand.magnetization);
+    if (chain == nullptr) continue;
+    for (MagnetizationCell& cell : chain->cells) {
+      if (cell.coercivity > 0 || (cell.saturation > 0 && std::isfinite(cell.saturation)))
+        cell.eddy_time = std::max(cell.eddy_time, least_time);
+    }
+  }
+  return strands;
+}
 
 }  // namespace
 
@@ -66,7 +86,7 @@ std::int64_t TurnLayout::local_index(std::size_t point) const {
 HeatedEngine::Setup TurnLayout::setup(const Sections& sections, const Inductance& inductance,
                                       const CellMesh* mesh) const {
   const Coil& coil = plan_.coil;
-  HeatedEngine::Setup setup{.strands = plan_.strands,
+  HeatedEngine::Setup setup{.strands = without_jumps(plan_.strands),
                             .heats = plan_.heats,
                             .sections = sections.size(),
                             .slices = coil.slices,
