@@ -16,6 +16,7 @@ from magnets import Results
 
 FIRST = Path(__file__).parent / "0.1.0"
 SECOND = FIRST.with_name("0.2.0")
+THIRD = FIRST.with_name("0.3.0")
 
 
 @pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda folder: folder.name)
@@ -83,15 +84,31 @@ def test_a_released_case_and_its_checkpoint_give_the_released_results(command, r
 
 
 @pytest.mark.parametrize(
-    ("name", "loss", "error"), [("ramp", 23.798287, 1e-6), ("discharge", 3.4434286, 1e-5)]
+    ("case", "loss", "error"),
+    [
+        (SECOND / "ramp", 23.798287, 1e-6),
+        (SECOND / "discharge", 3.4434286, 1e-5),
+        (SECOND / "cliq", 3.716651, 1e-3),
+        (THIRD / "ramp", 23.892310, 1e-6),
+        (THIRD / "quench", 3.885182, 1e-3),
+    ],
+    ids=lambda value: "-".join(value.parts[-2:]) if isinstance(value, Path) else "",
 )
-def test_checkpoints_of_version_2_resume_to_their_results(command, name, loss, error):
+def test_checkpoints_of_versions_2_and_3_resume_to_their_results(command, case, loss, error):
     """A ramp goes on with its stored steps, and a discharge chooses the rest anew."""
     (command.folder / "out").mkdir()
-    shutil.copy(SECOND / f"{name}-checkpoint.h5", command.folder / "out/checkpoint.h5")
-    told = command("run", SECOND / f"{name}.yaml", "--out", "out", "--resume").stderr
+    shutil.copy(f"{case}-checkpoint.h5", command.folder / "out/checkpoint.h5")
+    told = command("run", f"{case}.yaml", "--out", "out", "--resume").stderr
     assert "Resuming after step" in told
     assert Results(command.folder / "out").summary["energy"]["total"] == pytest.approx(loss, error)
+
+
+@pytest.mark.filterwarnings("ignore:The inductance_factor")
+def test_a_magnets_state_file_of_version_3_steps_on():
+    magnet = rohf.Magnet(THIRD / "magnet.yaml")
+    magnet.load(THIRD / "magnet.h5")
+    assert (magnet.time, magnet.hottest) == pytest.approx((0.005, 17.50112979))
+    assert magnet.trial(1e-3, 880).voltage[0] == pytest.approx(-6.5169314, rel=1e-4)
 
 
 def test_a_state_file_of_version_2_loads_whole():

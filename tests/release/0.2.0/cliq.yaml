@@ -1,0 +1,15 @@
+strand: lhc-mb-outer
+losses: all
+self_field_model: in_field
+coil:
+  map: magnet.map2d
+  reference_current: 1000
+  length: 2
+  slices: 3
+  cables:
+    flat: {width: 2.0e-3, thin_edge: 1.0e-3, thick_edge: 1.0e-3, transposition_pitch: 0.05, crossing_resistance: 1.0e-5}
+  inductance_factor: 100
+drive:
+  temperature: 4.5
+  discharge: {current: 1000, duration: 0.01, dump: {resistance: 0.05}, cliq: {capacitance: 1.0e-3, voltage: 50, resistance: 0.01, blocks: 1, at: 0}}
+output: {vtu: false}
