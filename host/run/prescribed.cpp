@@ -66,7 +66,7 @@ void Prescribed::watch_moments() {
   // A batch keeps two numbers for each point and step.
   const std::size_t most_points = std::ranges::max(shares_, {}, &Share::count).count;
   longest_batch_ =
-      std::min(longest_batch_, std::max<std::size_t>(8, (std::size_t{1} << 19) / most_points));
+      std::min(longest_batch_, std::max<std::size_t>(16, (std::size_t{1} << 19) / most_points));
   if (feed_)
     moment_sums_.emplace(feed_->engine(), share().sites(run_.coil), harmonics_->of_points())
         .watch_batches(longest_batch_);
@@ -78,7 +78,7 @@ double Prescribed::bytes_needed(const Case& run, std::size_t steps, const Option
   const Share share = split_points(run, order, ranks.size())[ranks.rank()];
   const std::size_t series =
       2 * steps * (Series::names_of_balance().size() + 2 * run.circuits.size() + 2);
-  const std::size_t moments = run.aperture ? 17 * share.count + 2 * steps * FieldErrors::size : 0;
+  const std::size_t moments = run.aperture ? 33 * share.count + 2 * steps * FieldErrors::size : 0;
   return Feed::bytes_needed(run, share, options) +
          static_cast<double>((series + moments) * sizeof(double));
 }
