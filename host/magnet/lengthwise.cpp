@@ -9,8 +9,7 @@ using kernels::OfStretch;
 
 Lengthwise::Lengthwise(const MagnetPlan& plan, const CellMesh& mesh, TurnTables tables,
                        TurnCells& cells)
-    : plan_(plan),
-      mesh_(mesh),
+    : mesh_(mesh),
       tables_(std::move(tables)),
       cells_(cells),
       heaters_(plan),

@@ -32,7 +32,6 @@ public:
   void resume() { has_outlook_ = false; }
 
 private:
-  const MagnetPlan& plan_;
   const CellMesh& mesh_;
   TurnTables tables_;
   TurnCells& cells_;
