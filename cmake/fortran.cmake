@@ -7,6 +7,8 @@ if(CMAKE_Fortran_COMPILER_LOADED AND NOT TARGET rohf_fortran)
   target_link_libraries(rohf::fortran INTERFACE rohf_fortran)
   set_target_properties(rohf_fortran PROPERTIES POSITION_INDEPENDENT_CODE ON
                         Fortran_MODULE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rohf_modules)
+  # An imported target may only name a folder that exists before the build.
+  file(MAKE_DIRECTORY ${CMAKE_CURRENT_BINARY_DIR}/rohf_modules)
   target_include_directories(rohf_fortran INTERFACE ${CMAKE_CURRENT_BINARY_DIR}/rohf_modules)
   target_link_libraries(rohf_fortran PUBLIC rohf::rohf)
 endif()
