@@ -81,6 +81,8 @@ def test_a_background_field_adds_to_the_coils_own(release):
         for by in (-0.3, 0, 0.3)
     ]
     assert 1.04 * loads[0] < loads[1] < loads[2] / 1.04  # the dipole's own field is along y
+    whole = solved(release, example("dump", {"background_field": [0, -1]}, {"current": 5000}))
+    assert abs(whole.summary["discharge"]["energy_error"]) < 0.005
 
 
 def test_turns_that_cannot_resist_are_told(release):

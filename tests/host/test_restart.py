@@ -62,11 +62,17 @@ def test_a_resumed_run_equals_an_unbroken_one(release, how, status):
 def test_the_whole_loss_and_a_discharge_resume_to_the_same_result(release, name):
     case = yaml.safe_load((ROOT / f"examples/{name}.yaml").read_text())
     case["coil"]["slices"] = 1
+    snapshot = 0.5
     if name == "quench":  # until its heaters have worked
         case["coil"]["cell_length"] = 0.2
         case["drive"]["discharge"]["duration"] = 0.06
+        snapshot = 0.05
     case["drive"] = {"current": None} | case["drive"]
-    case |= {"strand": None, "time_step": case.get("time_step"), "output": {"snapshots": [0.05]}}
+    case |= {
+        "strand": None,
+        "time_step": case.get("time_step"),
+        "output": {"snapshots": [snapshot]},
+    }
     assert break_off(release, signal.SIGTERM, case) == 1
     assert "holds an unfinished run" in release.refuses(
         "run", "case.yaml", "--out", "out", "--checkpoint-every", 9
