@@ -10,6 +10,9 @@
 namespace rohf {
 namespace {
 
+/// A batch keeps two moments for each point and step, so with many points it is only this long.
+constexpr std::size_t moment_steps = 16;
+
 /// Makes the resistive part of a circuit's balance that of the conductor's own length.
 void lengthen_resistance(Balance& balance, const Coil& coil, double current) {
   double& joule = balance.power[Quantity::p_joule];
@@ -63,10 +66,10 @@ Prescribed::Prescribed(const Case& run, StepPlan steps, const Options& options, 
 void Prescribed::watch_moments() {
   harmonics_.emplace(run_);
   if (!run_.losses.magnetization) return;
-  // A batch keeps two numbers for each point and step.
+
   const std::size_t most_points = std::ranges::max(shares_, {}, &Share::count).count;
   longest_batch_ =
-      std::min(longest_batch_, std::max<std::size_t>(16, (std::size_t{1} << 19) / most_points));
+      std::min(longest_batch_, std::max(moment_steps, (std::size_t{1} << 19) / most_points));
   if (feed_)
     moment_sums_.emplace(feed_->engine(), share().sites(run_.coil), harmonics_->of_points())
         .watch_batches(longest_batch_);
@@ -78,7 +81,8 @@ double Prescribed::bytes_needed(const Case& run, std::size_t steps, const Option
   const Share share = split_points(run, order, ranks.size())[ranks.rank()];
   const std::size_t series =
       2 * steps * (Series::names_of_balance().size() + 2 * run.circuits.size() + 2);
-  const std::size_t moments = run.aperture ? 33 * share.count + 2 * steps * FieldErrors::size : 0;
+  const std::size_t moments =
+      run.aperture ? (1 + 2 * moment_steps) * share.count + 2 * steps * FieldErrors::size : 0;
   return Feed::bytes_needed(run, share, options) +
          static_cast<double>((series + moments) * sizeof(double));
 }
