@@ -19,7 +19,7 @@ SECOND = FIRST.with_name("0.2.0")
 THIRD = FIRST.with_name("0.3.0")
 
 
-@pytest.mark.parametrize("release", [FIRST, SECOND], ids=lambda folder: folder.name)
+@pytest.mark.parametrize("release", [FIRST, SECOND, THIRD], ids=lambda folder: folder.name)
 def test_released_programs_print_what_they_printed(release, installed, tmp_path):
     configure = ["cmake", "-S", release, "-B", tmp_path, f"-DCMAKE_PREFIX_PATH={installed}"]
     subprocess.run(configure, check=True)
@@ -28,7 +28,8 @@ def test_released_programs_print_what_they_printed(release, installed, tmp_path)
         program = [tmp_path / f"user_{language}"]
         if language == "py":
             program = [sys.executable, release / "user.py"]
-        printed = subprocess.check_output([*program, release / "state.h5"], cwd=tmp_path, text=True)
+        given = release / ("ramp.yaml" if release == THIRD else "state.h5")
+        printed = subprocess.check_output([*program, given], cwd=tmp_path, text=True)
         expected = np.loadtxt(release / f"user_{language}.txt")
         assert_allclose(np.array(printed.split(), float), expected, rtol=1e-10, err_msg=language)
 
@@ -101,6 +102,21 @@ def test_checkpoints_of_versions_2_and_3_resume_to_their_results(command, case, 
     told = command("run", f"{case}.yaml", "--out", "out", "--resume").stderr
     assert "Resuming after step" in told
     assert Results(command.folder / "out").summary["energy"]["total"] == pytest.approx(loss, error)
+
+
+def test_a_quench_has_every_key_and_column_of_the_third_release(command):
+    def keys(value, path=""):
+        own = value.items() if isinstance(value, dict) else ()
+        return {path}.union(*(keys(inner, f"{path}/{key}") for key, inner in own))
+
+    command("run", THIRD / "quench.yaml", "--out", "out")
+    found, released = Results(command.folder / "out"), Results(THIRD / "results")
+    assert keys(found.summary) >= keys(released.summary)
+    assert found.arrays.keys() >= released.arrays.keys()
+    for name in ("loss_map.csv", "timeseries.csv", "turns.csv"):
+        own, old = ((r.folder / name).read_text().partition("\n")[0] for r in (found, released))
+        assert own.startswith(old), name
+    assert_allclose(found.energy, released.energy, rtol=0.02)
 
 
 @pytest.mark.filterwarnings("ignore:The inductance_factor")

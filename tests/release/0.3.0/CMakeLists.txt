@@ -1,0 +1,11 @@
+cmake_minimum_required(VERSION 3.22)
+project(users LANGUAGES C CXX Fortran)
+find_package(rohf 0.3 REQUIRED)
+
+add_executable(user_c user.c)
+target_include_directories(user_c BEFORE PRIVATE include)
+target_link_libraries(user_c PRIVATE rohf::rohf)
+add_executable(user_cpp user.cpp)
+target_link_libraries(user_cpp PRIVATE rohf::rohf)
+add_executable(user_f90 user.f90)
+target_link_libraries(user_f90 PRIVATE rohf::fortran)
