@@ -3,7 +3,7 @@ IN := scripts/environment.sh
 JOBS ?= $(shell nproc)
 PYTHON := $(IN) env PYTHONPATH=$(CURDIR)/build/python python
 
-.PHONY: all run test test-sanitized test-packages test-build sanitized-build lint compare validate gpu-check fuzz wheel check-packages clean
+.PHONY: all run quick test test-sanitized test-packages test-build sanitized-build lint compare validate gpu-check fuzz wheel check-packages clean
 .NOTPARALLEL:
 
 all:
@@ -43,6 +43,11 @@ test: test-build
 	$(IN) build/tests/unit_tests --gtest_brief=1
 	$(PYTHON) -m pytest -n $(JOBS) -m "not sanitized"
 
+# After `make test` or `make test-build`.
+quick:
+	$(IN) cmake --build build -j $(JOBS) --target quick_tests
+	$(IN) build/tests/quick_tests --gtest_brief=1
+
 test-sanitized: test-build sanitized-build
 	$(IN) ctest --test-dir build/sanitized -j $(JOBS) --output-on-failure
 	$(PYTHON) -m pytest -n $(JOBS) -m sanitized
@@ -61,6 +66,7 @@ validate: test-build
 	$(PYTHON) tests/validation/against_cern.py
 	$(PYTHON) tests/validation/against_measurements.py build/cern/steam-models-*/magnets build/measured
 	$(PYTHON) tests/validation/steam_magnets.py build/cern/steam-models-*/magnets build/imported
+	$(PYTHON) tests/validation/todays_schema.py build/cern/steam-models-*/magnets build/todays
 
 gpu-check: test-build
 	$(IN) scripts/gpu-check.sh gpu-check.txt

@@ -1,6 +1,6 @@
-# The dipole of dipole.yaml quenches in 10 mm of its pole turn. The supply stays on until the quench
+# The dipole of dipole.yaml quenches in 10 mm of a pole turn. The supply stays on until the quench
 # is detected, and heaters on the outer layer then spread it. Conductors 1 to 25 are the first
-# quadrant's outer layer, and 40 is its inner layer's pole turn.
+# quadrant's outer layer, whose smaller cable gets hottest, and 26 to 40 are its inner layer.
 losses: all
 self_field_model: local
 coil:
@@ -42,7 +42,7 @@ drive:
   discharge:
     current: 11850
     duration: 0.8
-    quench: {conductors: 40, position: 7.15, length: 0.01, at: 0}
+    quench: {conductors: 25, position: 7.15, length: 0.01, at: 0}
     detection: {voltage: 0.1, validation: 0.01}
     heaters:
       - &strip {conductors: 3-10, side: outer, at: 0.002, voltage: 450, capacitance: 14.1e-3,

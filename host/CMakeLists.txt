@@ -4,6 +4,7 @@ foreach(preset_file ${preset_files})
   rohf_embed(text ${preset_file})
   string(APPEND embedded_presets "{\"${preset}\", R\"preset(${text})preset\"},\n")
 endforeach()
+rohf_embed(case_schema ${PROJECT_SOURCE_DIR}/schema/case.schema.json)
 configure_file(read/presets.cpp.in presets.cpp @ONLY)
 rohf_embed(page_style ${CMAKE_CURRENT_SOURCE_DIR}/write/page.css)
 rohf_embed(page_script ${CMAKE_CURRENT_SOURCE_DIR}/write/page.js)
@@ -11,9 +12,12 @@ rohf_embed(loss_picture_script ${CMAKE_CURRENT_SOURCE_DIR}/write/loss_picture.js
 rohf_embed(normal_zones_script ${CMAKE_CURRENT_SOURCE_DIR}/write/normal_zones.js)
 configure_file(write/assets.cpp.in assets.cpp @ONLY)
 
-# A component for each room of docs/architecture.md.
-foreach(room base coil magnet circuit run fit formats read write steam fmu app)
-  file(GLOB sources CONFIGURE_DEPENDS ${room}/*.cpp)
+# A component for each room of docs/architecture.md, and one for what reads HDF5, which a unit lacks.
+set(hdf5_readers formats/hdf5.cpp read/checkpoint_file.cpp read/history_file.cpp read/state_file.cpp)
+rohf_component(rohf_hdf5 ${hdf5_readers})
+foreach(room base coil magnet circuit run fit formats read write solve steam fmu app)
+  file(GLOB sources RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} CONFIGURE_DEPENDS ${room}/*.cpp)
+  list(REMOVE_ITEM sources ${hdf5_readers})
   rohf_component(rohf_${room} ${sources})
 endforeach()
 find_package(ZLIB REQUIRED)
@@ -25,15 +29,17 @@ foreach(component rohf_coil rohf_circuit)
 endforeach()
 target_include_directories(rohf_fit SYSTEM PRIVATE ${NLOPT_INCLUDE_DIR})
 target_link_libraries(rohf_fit PRIVATE ${NLOPT_LIBRARY})
-target_include_directories(rohf_formats SYSTEM PRIVATE ${HDF5_INCLUDE_DIR})
-target_link_libraries(rohf_formats PRIVATE yaml-cpp::yaml-cpp ${HDF5_LIBRARY})
-foreach(component rohf_read rohf_write)
+target_link_libraries(rohf_formats PRIVATE yaml-cpp::yaml-cpp)
+target_include_directories(rohf_hdf5 SYSTEM PRIVATE ${HDF5_INCLUDE_DIR})
+target_link_libraries(rohf_hdf5 PRIVATE ${HDF5_LIBRARY})
+foreach(component rohf_read rohf_write rohf_solve)
   target_link_libraries(${component} PRIVATE nlohmann_json::nlohmann_json)
 endforeach()
 file(GLOB sources CONFIGURE_DEPENDS bindings/c_*.cpp)
 rohf_component(rohf_c_interface ${sources})
-rohf_bundle(rohf_library_layer rohf_engine_on_cpu rohf_base rohf_coil rohf_magnet rohf_circuit rohf_run
-            rohf_fit rohf_formats rohf_read rohf_write rohf_c_interface)
+rohf_bundle(rohf_magnet_layer rohf_engine_on_cpu rohf_base rohf_coil rohf_magnet rohf_circuit rohf_run
+            rohf_fit rohf_formats rohf_read)
+rohf_bundle(rohf_library_layer rohf_magnet_layer rohf_hdf5 rohf_write rohf_solve rohf_c_interface)
 
 # rohf::rohf: engines, magnets, their files, and the C interface. A magnet reaches inside its engine,
 # so this library holds the engine's objects and does not link rohf::engine.
@@ -46,18 +52,22 @@ include(${PROJECT_SOURCE_DIR}/cmake/fortran.cmake)
 
 # What `rohf fmu` puts into a unit. It finds its libraries beside itself, and stays loaded, since
 # OpenMP's threads outlive it.
-rohf_component(rohf_fmi bindings/fmi/unit.cpp bindings/fmi/functions.cpp)
+file(GLOB sources CONFIGURE_DEPENDS bindings/fmi/*.cpp)
+rohf_component(rohf_fmi ${sources})
 add_library(rohf_unit MODULE)
-target_link_libraries(rohf_unit PRIVATE rohf_fmi rohf_library_layer rohf_cuda_backend)
+target_link_libraries(rohf_unit PRIVATE rohf_fmi rohf_magnet_layer rohf_cuda_backend)
 target_link_options(rohf_unit PRIVATE LINKER:--disable-new-dtags,-z,nodelete,--as-needed
                     LINKER:--version-script=${CMAKE_CURRENT_SOURCE_DIR}/bindings/fmi/exports.map)
+# An RPATH that is to be rewritten on installing is padded with empty entries, which name the working folder.
 set_target_properties(rohf_unit PROPERTIES PREFIX "" LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}
-                      BUILD_RPATH $ORIGIN INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+                      BUILD_WITH_INSTALL_RPATH ON INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
+include(${PROJECT_SOURCE_DIR}/cmake/licences.cmake)
+set(unit_folder lib/rohf)
 if(SKBUILD)
-  install(TARGETS rohf_unit LIBRARY DESTINATION rohf)
-else()
-  install(TARGETS rohf_unit LIBRARY DESTINATION lib/rohf)
+  set(unit_folder rohf)
 endif()
+install(TARGETS rohf_unit LIBRARY DESTINATION ${unit_folder})
+install(DIRECTORY ${PROJECT_BINARY_DIR}/licences DESTINATION ${unit_folder})
 
 # The commands. They link the objects, so that the program and the Python module stand alone.
 rohf_bundle(rohf_host_layer rohf_library_layer rohf_steam rohf_fmu rohf_bench rohf_app)

@@ -1,4 +1,4 @@
-# cpu/kernels.cpp is compiled once for each instruction set; cpu/machine.cpp picks one at run time.
+# The CPU's kernels are compiled once for each instruction set; cpu/machine.cpp picks one at run time.
 set(instruction_sets baseline)
 if(CMAKE_SYSTEM_PROCESSOR MATCHES "x86_64|AMD64")
   list(APPEND instruction_sets avx2 avx512)
@@ -9,7 +9,8 @@ endif()
 
 set(cpu_components rohf_cpu)
 foreach(set ${instruction_sets})
-  rohf_component(rohf_cpu_${set} cpu/kernels.cpp)
+  rohf_component(rohf_cpu_${set} cpu/kernels.cpp cpu/heat_kernels.cpp)
+  set_target_properties(rohf_cpu_${set} PROPERTIES UNITY_BUILD OFF)  # the first takes over a minute
   target_include_directories(rohf_cpu_${set} SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
   target_compile_definitions(rohf_cpu_${set} PRIVATE ROHF_ISA=${set} HWY_COMPILE_ONLY_STATIC
                                                      HWY_DISABLE_PCLMUL_AES)

@@ -20,6 +20,7 @@ enum class OfCell {
   per_capacity,   ///< K m/J
   resistance,     ///< Ohm/m
   rise,           ///< OfStretch::rise
+  cooling,        ///< W/m, to the bath
   count
 };
 
@@ -74,7 +75,9 @@ struct CellJob {
   const double* shares;  ///< [turn][node]: of the current, that the copper carries
   const double* speeds;  ///< [turn][node]: m/s of a front, into that temperature
   const double* mean_currents;
-  const double* heating;  ///< [unit]: W/m from the points
+  const double* heating;       ///< [unit]: W/m from the points
+  const double* conductances;  ///< [turn]: W/(m K) from each strand to the bath
+  const double* baths;         ///< K, laid out as a column is; null if nothing cools
 
   int links;
   const std::int32_t* others;  ///< [turn][link]

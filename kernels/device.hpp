@@ -7,9 +7,14 @@
 #include <variant>
 #include <vector>
 
-#include "kernels/item_jobs.hpp"
+#include "kernels/jobs.hpp"
 
 namespace rohf::kernels {
+
+// Only what makes or runs these needs their insides, and with those the physics of heat.
+struct HeatJob;
+struct CellJob;
+struct ItemJob;
 
 /// A model, with the parts of it that stay on the host or need memory of their own.
 template <class T>

@@ -31,6 +31,10 @@ enum class ToTurn {
   current,       ///< A, at the end of the step
   mean_current,  ///< over it
   cable_power,   ///< W/m in each strand
+  // The rest is for each strand too, and counts only where the job has baths.
+  conductance,   ///< W/(m K) to the bath
+  implicitness,  ///< the weight of the step's end in the mean temperature that drives that flow
+  inflow,        ///< W/m from other turns, beyond what the links carry
   count
 };
 
@@ -57,7 +61,14 @@ enum class OfPoint {
   target,
   sweep_ratio,
   sweep_change,
-  count
+  count,
+
+  // Before the sweeps, their two columns have room for the field's first slope, and then for
+  // what each of Newton's iterations starts from.
+  slope_x = sweep_ratio,
+  slope_y = sweep_change,
+  capacity = sweep_ratio,
+  lacking = sweep_change,
 };
 
 /// What a trial gives for each unit, as [column][unit]. A FoldJob adds them up by turn, so the
@@ -73,7 +84,13 @@ enum class OfTrial {
   voltage,     ///< V, of the strands' own flux
   resistance,  ///< Ohm
   stored_energy,
-  heating,      ///< W/m, of the whole turn
+  heating,  ///< W/m, of the whole turn
+  // These five are 0 unless the job has baths.
+  cooling,      ///< W, to the bath
+  absorbed,     ///< W, by which the enthalpy grows
+  warmth,       ///< K m, the sum over the strands at the step's end
+  capacity,     ///< J/K
+  evening,      ///< m/s, the sum of the strands' OfPoint::evening_rate
   first_power,  ///< W, and then the rest of the point's kinds of loss
   /// For each of the field's slopes, the flux (Wb) that the moments send through it. Then for each
   /// pair of slopes, the second not before the first, how that follows the second (H).
@@ -99,6 +116,7 @@ enum class OfStretch {
   heated_warmth,  ///< K m, of what lies under bare steel
   normal_at_start,
   normal_at_end,
+  cooling,  ///< W, to the bath
   count
 };
 inline constexpr int stretch_peaks = 2;
@@ -127,7 +145,9 @@ struct HeatJob {
   double* of_trial;
   double* energies;                       ///< [kind][point], with every kind of a Ledger
   const double* results[quantity_count];  ///< the engine's; null for what it does not give
-  const double* curvatures;               ///< those of its StepJob
+  const double* curvatures;               ///< those of its StepJob; null if no flux is wanted
+  /// K, of each point. Null unless the heat is cooled or accounted for.
+  const double* baths;
   /// [OfStretch][unit], where cells along the turns have the heat and the Joule loss. Else null.
   const double* from_cells;
 

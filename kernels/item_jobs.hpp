@@ -84,6 +84,8 @@ struct HarmonicJob {
   }
 };
 
-using ItemJob = std::variant<FoldJob, FrontJob, StretchJob, HarmonicJob>;
+struct ItemJob : std::variant<FoldJob, FrontJob, StretchJob, HarmonicJob> {
+  using variant::variant;
+};
 
 }  // namespace rohf::kernels

@@ -8,8 +8,16 @@ target_compile_definitions(engine_tests PRIVATE ROHF_SOURCE_DIR="${PROJECT_SOURC
 target_link_libraries(engine_tests PRIVATE GTest::gmock)
 target_compile_options(engine_tests PRIVATE -O0)
 
+rohf_component(magnet_tests host/magnet_unit_test.cpp)
+target_link_libraries(magnet_tests PRIVATE GTest::gmock)
+target_compile_options(magnet_tests PRIVATE -O0)
+# Those alone, for `make quick`: with no CUDA, writer or command to build.
+add_executable(quick_tests EXCLUDE_FROM_ALL ${PROJECT_SOURCE_DIR}/kernels/cuda/absent.cpp
+               ${PROJECT_SOURCE_DIR}/host/bindings/fmi/no_history.cpp)
+target_link_libraries(quick_tests PRIVATE magnet_tests rohf_magnet_layer GTest::gmock_main)
+
 add_executable(unit_tests)
-target_link_libraries(unit_tests PRIVATE engine_tests rohf_everything GTest::gmock_main)
+target_link_libraries(unit_tests PRIVATE engine_tests magnet_tests rohf_everything GTest::gmock_main)
 target_compile_options(unit_tests PRIVATE -O0)
 set_target_properties(unit_tests PROPERTIES UNITY_BUILD ${ROHF_UNITY})
 if(rohf_has_cuda)

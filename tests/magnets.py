@@ -119,6 +119,33 @@ def example(name, coil=None, discharge=None, **keys):
     return case
 
 
+def small_dipole(**discharge):
+    """Of 72 turns, with a spot and four heaters."""
+    cable = {"strands": 12, "width": 5e-3, "thin_edge": 1.4e-3, "thick_edge": 1.56e-3}
+    cable |= {"radial_insulation": 1e-4, "azimuthal_insulation": 1e-4, "insulation": "kapton"}
+    strip = {"voltage": 60, "capacitance": 0.028, "resistance": 0.25, "width": 0.015}
+    strip |= {"thickness": 25e-6, "foil": {"kapton": 50e-6}}
+    protection = {
+        "current": 6000,
+        "duration": 0.5,
+        "quench": {"conductors": 18, "position": 0.5, "length": 0.01},
+        "detection": {"at": 0.01},
+        "heaters": [strip | {"conductors": f"{n}-{n + 8}"} for n in (3, 21, 39, 57)],
+    } | discharge
+    return {
+        "strand": "lhc-mb-outer",
+        "losses": ["transport", "magnetization"],
+        "self_field_model": "local",
+        "coil": {
+            "multipole": "dipole",
+            "length": 1,
+            "cables": {"main": cable},
+            "blocks": [{"cable": "main", "turns": 18, "radius": 0.03, "phi": 0.2, "alpha": 0}],
+        },
+        "drive": {"temperature": 1.9, "discharge": {k: v for k, v in protection.items() if v}},
+    }
+
+
 def saved(folder, case, name="case"):
     (folder / f"{name}.yaml").write_text(yaml.safe_dump(case, sort_keys=False))
     return folder / f"{name}.yaml"

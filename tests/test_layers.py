@@ -18,6 +18,7 @@ LAYERS = [
     "host/fit",
     "host/read",
     "host/write",
+    "host/solve",
     "host/steam",
     "host/fmu",
     "bench",

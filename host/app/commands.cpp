@@ -10,6 +10,7 @@
 #include "host/read/reference_files.hpp"
 #include "host/read/samples.hpp"
 #include "host/read/strand_file.hpp"
+#include "host/solve/values.hpp"
 #include "host/write/strand_plot.hpp"
 
 namespace rohf::app {
@@ -37,6 +38,19 @@ Renamings renamings_of(const std::string& columns) {
   return parse_renamings(Yaml::parse(fmt::format("{{{}}}", trim(text, " {}")), "--columns"));
 }
 
+std::vector<Change> parse_changes(const std::vector<std::string>& texts) {
+  std::vector<Change> changes;
+  for (const std::string& text : texts) {
+    const std::size_t cut = text.find('=');
+    if (cut == std::string::npos)
+      throw InputError(
+          fmt::format("--set is {}: write PATH=VALUE, such as adjust.rrr=100", cite(text)));
+    changes.emplace_back(std::string(trim(std::string_view(text).substr(0, cut))),
+                         text.substr(cut + 1));
+  }
+  return changes;
+}
+
 void tell_warnings(const std::vector<std::string>& warnings) {
   for (const std::string& warning : warnings) tell("warning: " + warning);
 }
@@ -54,8 +68,12 @@ void run_command(RunArguments arguments, const Ranks& ranks) {
   };
   Reading reading;
   if (ranks.leads()) reading.progress = options.note;
-  std::optional<Case> run;
-  ranks.together([&] { run = load_case(arguments.case_file, reading); });
+  std::optional<RunPlan> run;
+  ranks.together([&] {
+    const Path& file = arguments.case_file;
+    run =
+        parse_case(with_changes(Yaml::read(file), parse_changes(arguments.changes)), file, reading);
+  });
   if (arguments.dry_run) {
     ranks.on_leader([&] {
       tell_warnings(run->notes.warnings);
@@ -171,6 +189,8 @@ void bench_command(const bench::Request& request, bool json) {
       });
   if (json) print(bench::to_json(measurements));
 }
+
+void schema_command() { print(std::string(case_schema)); }
 
 void info_command() {
   const Options chosen = resolve({});

@@ -3,7 +3,7 @@
 /// What each command does, once its arguments have been read.
 
 #include "bench/throughput.hpp"
-#include "host/app/run.hpp"
+#include "host/solve/run_case.hpp"
 #include "host/write/fit_files.hpp"
 
 namespace rohf::app {
@@ -12,6 +12,8 @@ struct RunArguments {
   Path case_file;
   RunOptions options;
   std::string checkpoint_every;
+  std::vector<std::string> changes;  ///< each PATH=VALUE
+
   bool dry_run = false;
 };
 void run_command(RunArguments arguments, const Ranks& ranks);
@@ -54,5 +56,6 @@ void import_command(const ImportArguments& arguments);
 
 void bench_command(const bench::Request& request, bool json);
 void info_command();
+void schema_command();
 
 }  // namespace rohf::app

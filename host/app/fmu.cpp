@@ -1,5 +1,6 @@
 #include <algorithm>
 #include <fstream>
+#include <set>
 
 #include "host/app/commands.hpp"
 #include "host/app/terminal.hpp"
@@ -53,10 +54,24 @@ std::string movable_bytes(const FileNote& file, const Notes& notes) {
   return bytes;
 }
 
+void add_licences(fmu::Zip& zip) {
+  const std::filesystem::directory_iterator entries(fmu::unit_licences());
+  for (const Path& path : std::set<Path>(begin(entries), end(entries))) {
+    std::string text = all_bytes(path);
+    zip.add("documentation/licenses/" + path.filename().string(), text);
+    if (path.filename() != fmu::missing_licences) continue;
+    std::ranges::replace(text, '\n', ' ');
+    tell_warnings(
+        {fmt::format("This build found no licence for these parts of the unit: {}. Add them before "
+                     "you pass it on.",
+                     trim(text))});
+  }
+}
+
 }  // namespace
 
 void fmu_command(const FmuArguments& arguments) {
-  const Case run = load_case(arguments.case_file, {}, AsMagnet{});
+  const RunPlan run = load_case(arguments.case_file, {}, AsMagnet{});
   require_apart(arguments.unit, run.notes);
   tell_warnings(run.notes.warnings);
   fmu::Zip zip;
@@ -83,6 +98,7 @@ void fmu_command(const FmuArguments& arguments) {
                              is_whole ? std::vector<std::string>() : run.sections.names, current));
   for (const auto& [name, path] : fmu::unit_binaries())
     zip.add("binaries/linux64/" + name, all_bytes(path));
+  add_licences(zip);
   Staging staging;
   staging.add(arguments.unit, zip.finish());
   staging.publish();

@@ -12,6 +12,9 @@ struct Carried {
   std::string name;
   std::variant<double*, std::vector<double>*> place;
   bool grows = false;  ///< whether their count may differ from one time to another
+  /// Whether a file of the same version may be older than they, or the last of them. Those then
+  /// start from 0.
+  bool may_lack = false;
 
   [[nodiscard]] std::span<double> values() const {
     const auto* one = std::get_if<double*>(&place);

@@ -21,7 +21,10 @@ inline constexpr std::size_t computed_strands = 200'000;  ///< whose fields come
 inline constexpr std::size_t field_terms = 64;            ///< circuits times maps
 inline constexpr std::size_t temperatures = 200'000'000;  ///< times by blocks, slices or strands
 inline constexpr double cells = 1e9;                      ///< along the turns of a magnet
+inline constexpr std::size_t cliq_units = 48;
+inline constexpr std::size_t discharge_steps = 2'000'000;
 inline constexpr std::size_t cliq_sections = 24;
+inline constexpr std::size_t cycles = 100'000;
 inline constexpr std::size_t snapshots = 100;
 
 }  // namespace rohf::limits

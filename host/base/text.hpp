@@ -1,5 +1,6 @@
 #pragma once
 
+#include <cstdint>
 #include <filesystem>
 #include <optional>
 #include <string>
@@ -15,6 +16,9 @@ inline bool is_digit(char c) { return c >= '0' && c <= '9'; }
 std::string_view trim(std::string_view text, std::string_view blanks = " \t");
 std::string lower(std::string_view text);
 std::string join(const std::vector<std::string>& words, std::string_view separator = ", ");
+
+/// Numbers that follow one another become one word, such as "1-4".
+std::vector<std::string> as_ranges(const std::vector<std::int64_t>& numbers);
 
 /// Quotes a user's text for a message: short, and with no control characters.
 std::string cite(std::string_view text);

@@ -8,7 +8,7 @@
 namespace rohf {
 namespace {
 
-using Place = Eigen::Index;
+using Eigen::Index;
 using Eigen::MatrixXd;
 using Eigen::VectorXd;
 
@@ -17,15 +17,15 @@ Eigen::Map<const VectorXd> as_vector(std::span<const double> values) {
 }
 
 MatrixXd slope_of(const Terminals& magnet) {
-  const Place size = std::ssize(magnet.voltage);
+  const Index size = std::ssize(magnet.voltage);
   return Eigen::Map<const MatrixXd>(magnet.dv_di.data(), size, size).transpose();
 }
 
 template <class Entry>
 MatrixXd matrix_of(std::size_t rows, std::size_t columns, const Entry& entry) {
   return MatrixXd::NullaryExpr(
-      static_cast<Place>(rows), static_cast<Place>(columns),
-      [&](Place row, Place column) { return entry(row, column) ? 1.0 : 0.0; });
+      static_cast<Index>(rows), static_cast<Index>(columns),
+      [&](Index row, Index column) { return entry(row, column) ? 1.0 : 0.0; });
 }
 
 /// The x between 0 and `free` with x = free - yielding drop(x), for a drop that rises with x.
@@ -82,13 +82,13 @@ CircuitStep::Solution CircuitStep::solve(const Terminals& magnet, std::span<cons
   // The unknowns are the loops' mean currents x, and the sections end at 2 paths x less their
   // start.
   const MatrixXd paths = matrix_of(
-      currents_.size(), loops, [&](Place section, Place loop) { return passes(loop, section); });
+      currents_.size(), loops, [&](Index section, Index loop) { return passes(loop, section); });
   const MatrixXd slope = slope_of(magnet);
   MatrixXd impedance = 2 * paths.transpose() * slope * paths;
   VectorXd drive = paths.transpose() * (slope * (as_vector(currents_) + as_vector(around)) -
                                         as_vector(magnet.voltage)) -
                    as_vector(arrears) / dt_;
-  for (Place loop = 0; loop < drive.size(); ++loop) {
+  for (Index loop = 0; loop < drive.size(); ++loop) {
     impedance(loop, loop) += branch(loop).resistance;
     drive[loop] -= branch(loop).offset;
   }

@@ -15,14 +15,15 @@ struct Detector {
   /// After a step from `time` on that ends with this voltage. The trigger is then still to be set.
   [[nodiscard]] Detector after(const Detection& detection, double time, double dt,
                                double end) const {
-    if (trigger >= 0) return *this;
+    if (trigger >= 0 || detection.at) return *this;
     if (end <= detection.voltage) return {end};
     if (threshold >= 0) return {end, threshold};
     return {end, time + dt * std::max(0.0, (detection.voltage - voltage) / (end - voltage))};
   }
   /// When the trigger will come, if the voltage stays up; infinite if it is not up, or has come.
   [[nodiscard]] double due(const Detection& detection) const {
-    return trigger < 0 && threshold >= 0 ? threshold + detection.validation : HUGE_VAL;
+    if (trigger >= 0) return HUGE_VAL;
+    return detection.at.value_or(threshold >= 0 ? threshold + detection.validation : HUGE_VAL);
   }
 };
 

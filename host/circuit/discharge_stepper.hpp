@@ -3,6 +3,7 @@
 #include "host/base/carried.hpp"
 #include "host/circuit/circuit.hpp"
 #include "host/circuit/detector.hpp"
+#include "host/circuit/stepper.hpp"
 
 namespace rohf {
 
@@ -21,18 +22,13 @@ public:
     double ground_time = 0;
   };
 
-  /// A step cannot be taken; the message gives the time, the point and the cause.
-  struct Stuck : Error {
-    using Error::Error;
-  };
-
   /// Initializes the magnet, whose sections must be those of the cuts.
   DischargeStepper(const Protection& protection, const CliqCuts& cuts, Magnet& magnet);
 
   /// Takes a step that does not pass `limit`, or any switching time.
   void step(double limit);
 
-  [[nodiscard]] double next_dt() const { return next_dt_; }
+  [[nodiscard]] double next_dt() const { return stepper_.next_dt; }
   [[nodiscard]] const Record& record() const { return record_; }
   [[nodiscard]] const Detector& detector() const { return detector_; }
   /// J, now.
@@ -46,16 +42,10 @@ private:
     MagnetStep magnet;
     Detector detector;
   };
-  /// Whether to keep an attempt, and the step to try after it.
-  struct Verdict {
-    bool accepts;
-    double factor;
-  };
 
   /// The circuit's switching times, as far as they are known.
   [[nodiscard]] std::vector<double> switches() const;
-  [[nodiscard]] Attempt solve(const CircuitStep& circuit, double dt);
-  [[nodiscard]] Verdict judge(Attempt& attempt, double dt) const;
+  [[nodiscard]] Stepper::Verdict judge(Attempt& attempt, double dt) const;
   void accept(const Attempt& attempt, const CircuitStep& circuit);
   void trigger_if_due();
   /// Returns the highest.
@@ -67,7 +57,7 @@ private:
   Magnet& magnet_;
   CircuitState circuit_;
   Detector detector_;
-  double next_dt_ = 0;  ///< 0 after a switch
+  Stepper stepper_;
   Record record_;
 };
 

@@ -31,8 +31,9 @@ struct Cliq {
 
 /// The trigger comes once the coil's resistive voltage has been above a threshold for a time.
 struct Detection {
-  double voltage = 0;     ///< V
-  double validation = 0;  ///< s
+  double voltage = 0;          ///< V
+  double validation = 0;       ///< s
+  std::optional<double> at{};  ///< s: a set time for the trigger, in place of those
 };
 
 /// The circuit in which a magnet discharges. A supply holds its current until the trigger.

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "rohf/magnet.hpp"
+#include "host/circuit/stepper.hpp"
 
 namespace rohf {
 
@@ -14,14 +14,13 @@ public:
   [[nodiscard]] double power() const { return power_; }
 
 private:
-  /// Commits the step if it is good, and returns what to multiply it by.
-  [[nodiscard]] std::pair<bool, double> try_step(Magnet& magnet, std::span<const double> voltages,
-                                                 double dt);
+  /// Commits the step if it is good.
+  [[nodiscard]] Stepper::Verdict try_step(Magnet& magnet, std::span<const double> voltages,
+                                          double dt);
 
   std::vector<double> arrears_;  ///< Wb: what the last step has missed, and the next makes up for
-  double next_dt_ = 1e-6;
+  Stepper stepper_;
   double power_ = 0;
-  std::string trouble_;
 };
 
 }  // namespace rohf

@@ -54,6 +54,11 @@ void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
   add_path(command, "--out", arguments.options.folder,
            "The folder for the results; by default CASE-results");
   add_engine_options(command, arguments.options.engine);
+  command
+      .add_option("--set", arguments.changes,
+                  "Change a key of the case, such as adjust.rrr=100; it may be repeated")
+      ->type_name("PATH=VALUE")
+      ->allow_extra_args(false);
   command.add_flag("--dry-run", arguments.dry_run,
                    "Check the case, and print its size, what was read, and its files");
   command.add_flag("--check-step", arguments.options.check_step,
@@ -224,6 +229,8 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   add_reference(app, reference);
   add_fit(app, fit);
   add_bench(app, bench);
+  app.add_subcommand("schema", "Print the JSON Schema of case files, for an editor")
+      ->callback(schema_command);
   app.add_subcommand("info", "List the back ends, devices and presets")->callback(info_command);
 
   std::vector<std::string> commands;

@@ -130,13 +130,7 @@ double dot(const Vector& a, const Vector& b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
 }
 
-}  // namespace
-
-Vector field_at(const Coil& coil, double x, double y) {
-  return field_of(coil, wires_of(coil, 1)[0], x, y);
-}
-
-std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits) {
+std::vector<FieldTerm> sum_fields(const Coil& coil, std::size_t circuits) {
   const std::vector<Wires> wires = wires_of(coil, circuits);
   std::vector<FieldTerm> terms(circuits, FieldTerm(coil.sites.size()));
 #pragma omp parallel for
@@ -148,8 +142,8 @@ std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits) {
   return terms;
 }
 
-std::vector<std::vector<double>> circuit_fluxes(const Coil& coil, std::size_t circuits,
-                                                std::span<const double> radii) {
+std::vector<std::vector<double>> sum_fluxes(const Coil& coil, std::size_t circuits,
+                                            std::span<const double> radii) {
   const std::vector<Wires> wires = wires_of(coil, circuits);
   const auto potential =
       coil.geometry == Geometry::solenoid ? potential_of_rings : potential_of_lines;
@@ -162,6 +156,39 @@ std::vector<std::vector<double>> circuit_fluxes(const Coil& coil, std::size_t ci
     }
   }
   return fluxes;
+}
+
+/// All that those two sums depend on.
+std::vector<double> question_of(const Coil& coil, std::size_t circuits,
+                                std::span<const double> radii) {
+  std::vector<double> question(radii.begin(), radii.end());
+  question.insert(question.end(), {static_cast<double>(coil.geometry), coil.yoke_radius,
+                                   static_cast<double>(circuits)});
+  for (std::size_t s = 0; s < coil.sites.size(); ++s) {
+    const Site& site = coil.sites[s];
+    question.insert(question.end(), {site.x, site.y, site.length, site.current,
+                                     static_cast<double>(circuits > 1 ? coil.circuit(s) : 0)});
+  }
+  return question;
+}
+
+}  // namespace
+
+Vector field_at(const Coil& coil, double x, double y) {
+  return field_of(coil, wires_of(coil, 1)[0], x, y);
+}
+
+std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits) {
+  const auto sum = [&] { return sum_fields(coil, circuits); };
+  return coil.pair_sums ? coil.pair_sums->fields.answer(question_of(coil, circuits, {}), sum)
+                        : sum();
+}
+
+std::vector<std::vector<double>> circuit_fluxes(const Coil& coil, std::size_t circuits,
+                                                std::span<const double> radii) {
+  const auto sum = [&] { return sum_fluxes(coil, circuits, radii); };
+  return coil.pair_sums ? coil.pair_sums->fluxes.answer(question_of(coil, circuits, radii), sum)
+                        : sum();
 }
 
 double sense_of(const FieldTerm& total, const std::vector<FieldTerm>& in_air) {

@@ -1,8 +1,15 @@
 #pragma once
 
+#include "host/base/memo.hpp"
 #include "host/coil/coil.hpp"
 
 namespace rohf {
+
+/// The answers of circuit_fields() and circuit_fluxes(), which the cases of one winding share.
+struct PairSums {
+  Memo<std::vector<FieldTerm>> fields;
+  Memo<std::vector<std::vector<double>>> fluxes;
+};
 
 /// The field (T/A) that each circuit makes at each site. Sites are lines, or in a solenoid rings,
 /// and add nothing at their own place: that is the strand's self-field. A yoke adds their images.

@@ -43,6 +43,36 @@ std::pair<std::size_t, std::size_t> CellMesh::cells_of(const Spot& spot) const {
   return {first, end};
 }
 
+CellMesh::Cover CellMesh::cover_of(Spot spot) const {
+  const double rounding = 1e-9 * edges.back();
+  const auto above = std::upper_bound(edges.begin() + 1, edges.end() - 1, spot.from + rounding);
+  if (spot.to < *above - rounding) {
+    const double back = *(above - 1) - spot.from;
+    const double shift =
+        std::ranges::min(back, *above - spot.to, {}, [](double own) { return std::abs(own); });
+    spot = {spot.from + shift, spot.to + shift};
+  }
+  Cover cover{static_cast<std::size_t>(above - edges.begin() - 1)};
+  for (std::size_t cell = cover.first;
+       cell < size() && (cell == cover.first || edges[cell] < spot.to - rounding); ++cell) {
+    const bool has_start = spot.from <= edges[cell] + rounding;
+    const bool has_end = spot.to >= edges[cell + 1] - rounding;
+    const double covered = has_start && has_end ? length(cell)
+                                                : std::min(spot.to, edges[cell + 1]) -
+                                                      std::max(spot.from, edges[cell]);
+    cover.from_start.push_back(has_start ? covered : 0);
+    cover.from_end.push_back(has_end ? covered : 0);
+  }
+  return cover;
+}
+
+std::size_t count_cells(const MagnetPlan& plan) {
+  if (plan.cell_length == 0) return 0;
+  return plan.coil.turns.size() *
+         std::max(plan.coil.slices,
+                  static_cast<std::size_t>(plan.coil.sites[0].length / plan.cell_length));
+}
+
 double default_cell_length(const MagnetPlan& plan) {
   // A front takes about a millisecond for this, and heat diffuses as far while a heater acts.
   double length = 0.025;

@@ -10,6 +10,12 @@ struct CellMesh {
   std::vector<double> edges;  ///< m, from 0 to the coil's length
   std::vector<std::int32_t> slices;
 
+  /// How much (m) of some cells is normal, from the start and from the end of each.
+  struct Cover {
+    std::size_t first = 0;
+    std::vector<double> from_start{}, from_end{};
+  };
+
   explicit CellMesh(const MagnetPlan& plan);
 
   [[nodiscard]] std::size_t size() const { return slices.size(); }
@@ -19,7 +25,12 @@ struct CellMesh {
   }
   /// The first cell whose middle lies in a spot, and that after the last. There is at least one.
   [[nodiscard]] std::pair<std::size_t, std::size_t> cells_of(const Spot& spot) const;
+  /// It keeps the spot's length. One that lies within a cell is moved to the nearer edge of that.
+  [[nodiscard]] Cover cover_of(Spot spot) const;
 };
+
+/// About how many all turns have together.
+std::size_t count_cells(const MagnetPlan& plan);
 
 /// A length of cells that follows the magnet's fronts and its heaters' stations.
 double default_cell_length(const MagnetPlan& plan);

@@ -4,37 +4,14 @@
 
 #include <algorithm>
 #include <cmath>
-#include <complex>
 #include <map>
 #include <numbers>
+#include <set>
 
 #include "host/base/text.hpp"
 
 namespace rohf {
 namespace {
-
-void orient(const std::vector<Site>& sites, Turn& turn) {
-  const auto count = static_cast<double>(turn.sites.size());
-  for (const std::size_t site : turn.sites) {
-    turn.x += sites[site].x / count;
-    turn.y += sites[site].y / count;
-  }
-  // Squared, the offsets to either side of the middle point the same way.
-  std::complex<double> squares;
-  for (const std::size_t site : turn.sites) {
-    const std::complex offset(sites[site].x - turn.x, sites[site].y - turn.y);
-    squares += offset * offset;
-  }
-  turn.along_x = std::cos(std::arg(squares) / 2);
-  turn.along_y = std::sin(std::arg(squares) / 2);
-  const auto along = [&](std::size_t site) {
-    return (sites[site].x - turn.x) * turn.along_x + (sites[site].y - turn.y) * turn.along_y;
-  };
-  std::ranges::stable_sort(turn.sites, {}, along);
-  double variance = 0;
-  for (const std::size_t site : turn.sites) variance += along(site) * along(site) / count;
-  turn.spread = std::sqrt(12 * variance);
-}
 
 std::string described(const Coil& coil, const Site& site, const Vector& at) {
   return fmt::format("block {}, conductor {}, strand {}, at (x, y, z) = ({:.4g}, {:.4g}, {:.4g}) m",
@@ -79,10 +56,11 @@ void Coil::append_field_weights(std::span<const double> currents,
   if (background_weight > 0) weights.push_back(background_weight);
 }
 
-Vector Coil::field(std::size_t site, std::span<const double> weights) const {
+Vector field_in(std::span<const FieldTerm> terms, std::span<const double> weights,
+                std::size_t site) {
   Vector sum{};
-  for (std::size_t term = 0; term < fields.size(); ++term) {
-    add_scaled(sum, weights[term], fields[term][site]);
+  for (std::size_t term = 0; term < terms.size(); ++term) {
+    if (weights[term] != 0) add_scaled(sum, weights[term], terms[term][site]);
   }
   return sum;
 }
@@ -96,16 +74,24 @@ std::string Coil::describe(std::size_t site, double z) const {
   return described(*this, sites[site], {at[0], at[1], z});
 }
 
-void find_turns(Coil& coil) {
-  std::map<std::pair<std::uint32_t, std::int64_t>, std::uint32_t> indices;
-  coil.turns.clear();
-  for (std::size_t s = 0; s < coil.sites.size(); ++s) {
-    Site& site = coil.sites[s];
-    site.turn = indices.try_emplace({site.block, site.conductor}, coil.turns.size()).first->second;
-    if (site.turn == coil.turns.size()) coil.turns.push_back({site.block, site.conductor});
-    coil.turns[site.turn].sites.push_back(s);
+std::string Coil::name_turns(std::span<const std::size_t> some) const {
+  std::set<std::int64_t> numbers;
+  std::set<std::uint32_t> own_blocks;
+  for (const std::size_t turn : some) {
+    numbers.insert(turns[turn].conductor);
+    own_blocks.insert(turns[turn].block);
   }
-  for (Turn& turn : coil.turns) orient(coil.sites, turn);
+  std::vector<std::string> names;
+  names.reserve(own_blocks.size());
+  for (const std::uint32_t block : own_blocks) names.push_back(blocks[block].name);
+  const auto listed = [](std::string_view noun, std::size_t count, std::vector<std::string> words) {
+    constexpr std::size_t most = 12;
+    if (words.size() > most) words.resize(most), words.emplace_back("...");
+    return fmt::format("{}{} {}", noun, count > 1 ? "s" : "", join(words));
+  };
+  return fmt::format(
+      "{} ({})", listed("conductor", numbers.size(), as_ranges({numbers.begin(), numbers.end()})),
+      listed("block", names.size(), names));
 }
 
 void level_fields(Coil& coil) {
@@ -145,7 +131,7 @@ double net_current_share(const Coil& coil) {
 
 bool is_whole_cross_section(const Coil& coil) {
   if (coil.geometry == Geometry::solenoid) return true;
-  std::complex<double> centre;
+  Place centre;
   double reach = 0;
   for (const Site& site : coil.sites) {
     centre += std::abs(site.current) * std::complex(site.x, site.y);
@@ -154,17 +140,17 @@ bool is_whole_cross_section(const Coil& coil) {
   return std::abs(net_current_share(coil)) < 0.01 && std::abs(centre) <= 0.1 * reach;
 }
 
-void for_each_near_pair(std::span<const std::array<double, 2>> places, double reach,
+void for_each_near_pair(std::span<const Place> places, double reach,
                         const std::function<void(std::size_t, std::size_t)>& visit) {
   std::map<std::pair<long, long>, std::vector<std::size_t>> squares;
   for (std::size_t b = 0; b < places.size(); ++b) {
-    const auto [x, y] = places[b];
-    const std::pair own{std::lround(x / reach), std::lround(y / reach)};
+    const std::pair own{std::lround(places[b].real() / reach),
+                        std::lround(places[b].imag() / reach)};
     for (int around = 0; around < 9; ++around) {
       const auto square = squares.find({own.first + around % 3 - 1, own.second + around / 3 - 1});
       if (square == squares.end()) continue;
       for (const std::size_t a : square->second) {
-        if (std::hypot(places[a][0] - x, places[a][1] - y) < reach) visit(a, b);
+        if (std::norm(places[a] - places[b]) < reach * reach) visit(a, b);
       }
     }
     squares[own].push_back(b);

@@ -2,8 +2,10 @@
 
 #include <array>
 #include <cmath>
+#include <complex>
 #include <cstdint>
 #include <functional>
+#include <memory>
 #include <optional>
 #include <span>
 #include <string>
@@ -12,6 +14,7 @@
 namespace rohf {
 
 using Vector = std::array<double, 3>;
+using Place = std::complex<double>;  ///< x + i y in the cross-section, m
 
 inline void add_scaled(Vector& sum, double factor, const Vector& term) {
   for (std::size_t c = 0; c < sum.size(); ++c) sum[c] += factor * term[c];
@@ -49,11 +52,14 @@ struct Cable {
   [[nodiscard]] double thickness() const { return (thin_edge + thick_edge) / 2; }
   /// With the insulation.
   [[nodiscard]] double outer_thickness() const { return thickness() + 2 * azimuthal_insulation; }
-  [[nodiscard]] double outer_area() const {
-    return (width + 2 * radial_insulation) * outer_thickness();
-  }
+  [[nodiscard]] double outer_width() const { return width + 2 * radial_insulation; }
+  [[nodiscard]] double outer_area() const { return outer_width() * outer_thickness(); }
   [[nodiscard]] bool couples_strands() const { return crossing_resistance > 0; }
+  bool operator==(const Cable&) const = default;
 };
+
+/// m. Spacers, ground insulation and resin fill the narrow gaps between a real coil's turns.
+inline constexpr double widest_bridged_gap = 1e-3;
 
 struct Block {
   std::string name;
@@ -69,12 +75,21 @@ struct Turn {
   double x = 0, y = 0;               ///< of its middle, m
   double along_x = 1, along_y = 0;   ///< the direction of its wide face
   double spread = 0;                 ///< the width (m) that its strands' positions suggest
+
+  [[nodiscard]] Place middle() const { return {x, y}; }
+  [[nodiscard]] Place axis() const { return {along_x, along_y}; }
 };
 
 enum class Geometry { straight, solenoid, points };
 
 /// The field at each site per ampere of one circuit, T/A.
 using FieldTerm = std::vector<Vector>;
+/// T, at a site: the weighted sum of some terms.
+Vector field_in(std::span<const FieldTerm> terms, std::span<const double> weights,
+                std::size_t site);
+
+/// Sums over all pairs of strands that have been made before: see biot_savart.hpp.
+struct PairSums;
 
 /// Point p is slice p % slices of site p / slices.
 struct Coil {
@@ -94,7 +109,8 @@ struct Coil {
   double resistive_share = 1;   ///< the conductor's length over the coil's
   double estimated_share = 0;   ///< of the field, whose split among the circuits is an estimate
   bool knows_direction = true;  ///< of the field, and not just its magnitude
-  std::optional<double> bore_field;  ///< T/A at the centre, where it was computed
+  std::optional<double> bore_field;       ///< T/A at the centre, where it was computed
+  std::shared_ptr<PairSums> pair_sums{};  ///< null if they are not kept
 
   [[nodiscard]] std::size_t points() const { return sites.size() * slices; }
   [[nodiscard]] std::size_t circuit(std::size_t site) const {
@@ -104,7 +120,9 @@ struct Coil {
   [[nodiscard]] Vector position(std::size_t point) const;
   /// Appends the weight of each field term for these circuit currents.
   void append_field_weights(std::span<const double> currents, std::vector<double>& weights) const;
-  [[nodiscard]] Vector field(std::size_t site, std::span<const double> weights) const;
+  [[nodiscard]] Vector field(std::size_t site, std::span<const double> weights) const {
+    return field_in(fields, weights, site);
+  }
   /// m, the mean over its strands.
   [[nodiscard]] double length_of(const Turn& turn) const {
     double sum = 0;
@@ -121,11 +139,9 @@ struct Coil {
   [[nodiscard]] std::string describe(std::size_t point) const;
   /// The same for a place along a site, where the coil is straight.
   [[nodiscard]] std::string describe(std::size_t site, double z) const;
+  /// "conductors 1-40, 81 (blocks 1, 3)", cut short if there are many.
+  [[nodiscard]] std::string name_turns(std::span<const std::size_t> some) const;
 };
-
-/// Gathers the sites into turns. A turn's wide face lies along the longer principal axis of its
-/// strands' positions.
-void find_turns(Coil& coil);
 
 /// Turns each site's field terms together, so that the first two that differ in direction have no
 /// part along z. All of a table's field counts as lying across its strands.
@@ -138,7 +154,7 @@ double net_current_share(const Coil& coil);
 bool is_whole_cross_section(const Coil& coil);
 
 /// Calls `visit(a, b)` once for each pair of places that are less than `reach` apart.
-void for_each_near_pair(std::span<const std::array<double, 2>> places, double reach,
+void for_each_near_pair(std::span<const Place> places, double reach,
                         const std::function<void(std::size_t, std::size_t)>& visit);
 
 }  // namespace rohf

@@ -6,11 +6,10 @@
 #include <numbers>
 
 #include "host/base/range.hpp"
+#include "host/coil/turns.hpp"
 
 namespace rohf {
 namespace {
-
-using Place = std::complex<double>;  // x + i y, m
 
 /// The strands lie in two layers, or an odd one alone at the thick edge. `corner` is the insulated
 /// turn's lower inner one, and `along` the direction of its lower face.
@@ -70,9 +69,9 @@ void wind_block(const BlockPlan& plan, int order, double length, Coil& sector) {
 }
 
 std::optional<std::pair<std::size_t, std::size_t>> find_overlap(const Coil& sector) {
-  std::vector<std::array<double, 2>> places;
+  std::vector<Place> places;
   places.reserve(sector.sites.size());
-  for (const Site& site : sector.sites) places.push_back({site.x, site.y});
+  for (const Site& site : sector.sites) places.emplace_back(site.x, site.y);
   double pitch = HUGE_VAL;
   for (const Block& block : sector.blocks) {
     pitch = std::min(pitch, strand_pitch(sector.cables[*block.cable]));
@@ -107,6 +106,7 @@ Coil complete_coil(const Coil& sector, int order) {
     }
   }
   find_turns(coil);
+  orient_wires(coil);
   return coil;
 }
 

@@ -8,14 +8,29 @@
 namespace rohf {
 namespace {
 
-bool is_nbti(const Strand& strand) {
-  return std::holds_alternative<Bottura>(strand.critical_surface) ||
-         std::holds_alternative<Cudi>(strand.critical_surface);
-}
+/// Below Tc(B) a m3 of it takes up cubic T^3 + (linear + per_field B) T more than in the normal
+/// state, J/K.
+struct Superconductor {
+  double (*normal_capacity)(double temperature);
+  double critical_temperature, upper_critical_field;  ///< K and T
+  double cubic, linear, per_field;
+};
+/// CUDI's fit, less its normal state.
+constexpr Superconductor nbti{nbti_capacity, 9.2, 14.5, 49.1 - 16.24, -928, 64};
+/// The electrons have 0.138 J/(kg K2) in the normal state, and three times that at Tc.
+constexpr Superconductor nb3sn{nb3sn_capacity,
+                               17.8,
+                               27.012,
+                               0.414 / (17.8 * 17.8) * nb3sn_density,
+                               -0.138 * nb3sn_density,
+                               0.138 / 27.012 * nb3sn_density};
 
-bool is_nb3sn(const Strand& strand) {
-  return std::holds_alternative<Summers>(strand.critical_surface) ||
-         std::holds_alternative<Bordini>(strand.critical_surface);
+/// A strand names no material, but each fit of Jc is of only one. Null for any other law.
+const Superconductor* superconductor_of(const Strand& strand) {
+  const CriticalSurface& law = strand.critical_surface;
+  if (std::holds_alternative<Bottura>(law) || std::holds_alternative<Cudi>(law)) return &nbti;
+  return std::holds_alternative<Summers>(law) || std::holds_alternative<Bordini>(law) ? &nb3sn
+                                                                                      : nullptr;
 }
 
 }  // namespace
@@ -24,7 +39,7 @@ std::string lack_of_heat_capacity(const Strand& strand) {
   if (strand.diameter == 0) return "a 'diameter'";
   if (!std::holds_alternative<CopperMatrix>(strand.matrix))
     return "a matrix with an 'area' of copper";
-  if (is_nbti(strand) || is_nb3sn(strand)) return "";
+  if (superconductor_of(strand) != nullptr) return "";
   return "a critical surface that tells its superconductor: bottura or cudi for Nb-Ti, summers or "
          "bordini for Nb3Sn";
 }
@@ -33,6 +48,7 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
                                     std::vector<double>& tables) {
   const auto& copper = std::get<CopperMatrix>(strand.matrix);
   const double area = std::numbers::pi / 4 * strand.diameter * strand.diameter;
+  const Superconductor& material = *superconductor_of(strand);
   const double superconductor = area - copper.area;
   const Cable outline = cable != nullptr ? *cable : Cable();
   const auto count = static_cast<double>(strands);
@@ -42,7 +58,7 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
   const double insulation = (outline.outer_area() - bare) / count;
   const auto capacity = [&](double temperature) {
     return copper.area * copper_capacity(temperature) +
-           superconductor * (is_nbti(strand) ? nbti_capacity : nb3sn_capacity)(temperature) +
+           superconductor * material.normal_capacity(temperature) +
            filler * insulator_capacity(outline.filler, temperature) +
            insulation * insulator_capacity(outline.insulation, temperature);
   };
@@ -63,20 +79,13 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
     enthalpy += mean * (high - low);
   }
 
-  const int place = static_cast<int>(start);
-  const double residual = kernels::ice_point_resistivity / copper.rrr;
-  if (is_nbti(strand)) {
-    return {place,
-            9.2,
-            14.5,
-            (49.1 - 16.24) * superconductor,
-            -928 * superconductor,
-            64 * superconductor,
-            residual};
-  }
-  const double mass = nb3sn_density * superconductor;
-  return {place,   17.8, 27.012, 0.414 / (17.8 * 17.8) * mass, -0.138 * mass, 0.138 / 27.012 * mass,
-          residual};
+  return {static_cast<int>(start),
+          material.critical_temperature,
+          material.upper_critical_field,
+          material.cubic * superconductor,
+          material.linear * superconductor,
+          material.per_field * superconductor,
+          kernels::ice_point_resistivity / copper.rrr};
 }
 
 }  // namespace rohf

@@ -7,6 +7,9 @@
 
 namespace rohf {
 
+/// K: far past the melting of any solder, and near the end of the materials' laws.
+inline constexpr double hottest_believed = 1300;
+
 /// What a strand would need to have a heat capacity, or nothing.
 std::string lack_of_heat_capacity(const Strand& strand);
 

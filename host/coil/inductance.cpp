@@ -14,7 +14,10 @@ namespace {
 
 /// The coil, with a block and a circuit for each section.
 Coil split_into(const Coil& coil, const Sections& sections) {
-  Coil split{.geometry = coil.geometry, .sites = coil.sites, .yoke_radius = coil.yoke_radius};
+  Coil split{.geometry = coil.geometry,
+             .sites = coil.sites,
+             .yoke_radius = coil.yoke_radius,
+             .pair_sums = coil.pair_sums};
   for (std::size_t section = 0; section < sections.size(); ++section)
     split.blocks.push_back({"", section});
   for (Site& site : split.sites)
@@ -46,6 +49,10 @@ Inductance::Inductance(const MagnetPlan& plan, const Sections& sections)
       to_turns_(coil_.turns.size() * size_),
       matrix_(size_ * size_),
       terms_(coil_.fields) {
+  if (plan.imposed_currents) {
+    shares_ = {1};
+    return;
+  }
   const Coil split = split_into(coil_, sections);
   const std::vector<double> radii = strand_radii(plan);
   const std::vector<std::vector<double>> fluxes = circuit_fluxes(split, size_, radii);

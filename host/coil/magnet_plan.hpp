@@ -1,5 +1,7 @@
 #pragma once
 
+#include <algorithm>
+
 #include "host/base/text.hpp"
 #include "host/coil/coil.hpp"
 #include "host/coil/waveform.hpp"
@@ -31,6 +33,11 @@ struct Sections {
 /// A stretch of a turn, in m from z = 0.
 struct Spot {
   double from = 0, to = 0;
+
+  /// As much of a length around a position as lies on a turn that is `whole` long.
+  static Spot around(double position, double length, double whole) {
+    return {std::max(0.0, position - length / 2), std::min(whole, position + length / 2)};
+  }
 };
 
 /// Turns that are normal from a time on.
@@ -54,11 +61,24 @@ struct Heater {
   double bare = 0, plated = 0;                          ///< m, of a station and between two
   std::vector<Layer> foil{}, backing{};                 ///< from the steel outwards
 
-  /// How much of the stretch from 0 to z is bare. It starts with half a station.
+  double start = 0;  ///< m, the z at which the strip starts
+
+  /// How much of the strip is bare up to a z (m). It starts with half a station.
   [[nodiscard]] double bare_until(double z) const {
-    const double periods = std::floor((z + bare / 2) / (bare + plated));
-    return periods * bare + std::min(z + bare / 2 - periods * (bare + plated), bare) - bare / 2;
+    const double along = std::clamp(z - start, 0.0, length) + bare / 2;
+    const double periods = std::floor(along / (bare + plated));
+    return periods * bare + std::min(along - periods * (bare + plated), bare) - bare / 2;
   }
+  /// Whether it leaves enough of a coil of this length (m) uncovered for its place to matter.
+  [[nodiscard]] bool is_short_for(double coil_length) const { return length < 0.95 * coil_length; }
+};
+
+/// How a metre of a turn passes heat to the bath: directly, or through a wetted surface behind its
+/// insulation.
+struct Cooling {
+  double conductance = 0;  ///< W/(m K)
+  double coefficient = 0;  ///< W/(m2 K)
+  double wetted = 0;       ///< m, the surface's width
 };
 
 /// Where the harmonics of the field are wanted, in m.
@@ -83,7 +103,11 @@ struct MagnetPlan {
   Temperature temperature;
   std::optional<Aperture> aperture;
 
-  // The rest matters only where the magnet has terminals.
+  // The rest matters only where it is stepped as a Magnet.
+  /// A, the lowest and the highest, where the current is imposed. The magnet then needs no
+  /// inductance, and judges a step by its heat alone.
+  std::optional<std::array<double, 2>> imposed_currents;
+  std::vector<Cooling> cooling;  ///< of each turn; empty if nothing cools
   Sections sections;
   /// Pairs of |I| and the differential inductance over that in air. Empty if not given.
   std::vector<std::array<double, 2>> inductance_factor;
@@ -101,6 +125,8 @@ struct MagnetPlan {
   [[nodiscard]] const Strand& strand_of(const Turn& turn) const {
     return strands[strand_of_block[turn.block]];
   }
+  /// Whether an account is kept of its heat.
+  [[nodiscard]] bool has_bath() const { return heats && (!cooling.empty() || imposed_currents); }
   [[nodiscard]] bool can_resist(const Strand& strand) const {
     return strand.joule_loss && losses.transport &&
            !std::holds_alternative<ConstantSurface>(strand.critical_surface);

@@ -17,6 +17,8 @@ struct Waveform {
 
   /// The same curve with more samples, where it has a formula and these follow a coarse step.
   std::shared_ptr<const Waveform> finer{};
+  /// s, the start and the end of each period, where it was given as one that repeats.
+  std::vector<std::array<double, 2>> cycles{};
 
   static Waveform constant(double value) { return {{0}, 1, {value}}; }
 

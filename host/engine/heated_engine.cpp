@@ -72,21 +72,22 @@ HeatedEngine::HeatedEngine(const Setup& setup, Options options)
               store_.place(std::vector(turns, static_cast<std::int32_t>(own_slices_))),
               job_.of_trial,
               store_.allocate((columns + stretch_columns) * turns)};
-  aim_results();
-  if (setup.cells) cells_.emplace(*setup.cells, engine_, job_);
+  aim_results(setup.links_flux);
   initial_temperatures_ = store_.place(setup.temperatures);
+  if (setup.has_bath) job_.baths = initial_temperatures_;
+  if (setup.cells) cells_.emplace(*setup.cells, engine_, job_);
   write(OfPoint::share, 0, setup.shares);
   write(OfPoint::contact, 0, setup.contacts);
 }
 
-void HeatedEngine::aim_results() {
+void HeatedEngine::aim_results(bool links_flux) {
   const Engine::Parts& parts = engine_.parts();
   for (int which = 0; which < quantity_count; ++which) {
     if (parts.gives(quantity_table[which]) && feeds_heat(quantity_table[which], Quantity{which})) {
       job_.results[which] = step_job_.results[which] = as<double>(parts.staged_outputs[which]);
     }
   }
-  if (parts.is_magnetized())
+  if (parts.is_magnetized() && links_flux)
     job_.curvatures = step_job_.curvatures = store_.allocate(3 * job_.points);
 }
 
@@ -165,9 +166,7 @@ void HeatedEngine::commit() {
   run(Stage::settle);
 }
 
-void HeatedEngine::refresh() {
-  if (!cells_) run(Stage::refresh);
-}
+void HeatedEngine::refresh() { run(Stage::refresh); }
 
 std::vector<std::span<double>> HeatedEngine::own_state() const {
   const auto points = static_cast<std::size_t>(job_.points);
@@ -191,6 +190,16 @@ void HeatedEngine::restore(const Copy& copy) {
   auto room = copy.others.begin();
   for (const std::span<double> part : own_state())
     store_.device().copy(part.data(), (room++)->get(), part.size_bytes());
+}
+
+std::vector<double> HeatedEngine::moments() const {
+  const std::size_t points = engine_.points();
+  const auto& staged = engine_.parts().staged_outputs;
+  std::vector<double> moments(2 * points);
+  store_.fetch(as<double>(staged[static_cast<int>(Quantity::mx)]),
+               std::span(moments).first(points));
+  store_.fetch(as<double>(staged[static_cast<int>(Quantity::my)]), std::span(moments).last(points));
+  return moments;
 }
 
 void HeatedEngine::read(OfPoint which, std::size_t first, std::span<double> values) const {

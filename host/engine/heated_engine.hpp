@@ -17,6 +17,8 @@ public:
     std::vector<Strand> strands;
     std::vector<Region> regions;
     bool heats = true;
+    bool has_bath = false;                 ///< at the initial temperatures
+    bool links_flux = true;                ///< whether the flux of the moments is wanted
     std::size_t sections = 1, slices = 1;  ///< of the whole coil
     std::size_t own_slices = 1;
     std::vector<kernels::TurnTile> tiles;
@@ -63,6 +65,8 @@ public:
   [[nodiscard]] std::vector<double> pass(const Step& step);
   /// What that was added up from, as [OfTrial][turn][own slice].
   [[nodiscard]] std::vector<double> by_slice() const;
+  /// A m, that the last pass found, as [x, y][point].
+  [[nodiscard]] std::vector<double> moments() const;
   void commit();
   /// After the committed columns have been written.
   void refresh();
@@ -81,7 +85,7 @@ public:
 private:
   [[nodiscard]] double* column(kernels::OfPoint which) const;
   [[nodiscard]] std::vector<std::span<double>> own_state() const;
-  void aim_results();
+  void aim_results(bool links_flux);
   void run(kernels::HeatJob::Stage stage);
 
   Engine engine_;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/engine/device_store.hpp"
+#include "kernels/item_jobs.hpp"
 
 namespace rohf {
 
@@ -9,20 +10,20 @@ class MomentSums {
 public:
   using Sums = std::array<double, kernels::harmonic_parts>;
 
-  /// A point's site may be -1 to leave it out. The coefficients are [site][x, y][part].
+  /// The coefficients are [site][x, y][part]. From now on the engine's batches, of up to so many
+  /// steps, keep their moments.
   MomentSums(const Engine& engine, const std::vector<std::int32_t>& site_of_point,
-             const std::vector<double>& coefficients);
+             const std::vector<double>& coefficients, std::size_t most_steps);
 
-  /// Of the engine's last single step, which must have staged its moments.
-  [[nodiscard]] Sums of_trial();
-  /// Has the engine's batches, of up to so many steps, keep their moments.
-  void watch_batches(std::size_t most_steps);
+  /// As [step][piece of the points]. Pieces lie within a chunk, so they are the same however a coil
+  /// is shared.
   [[nodiscard]] std::vector<Sums> of_batch(std::size_t steps);
 
 private:
-  Engine::Parts& parts_;
   DeviceStore store_;
-  kernels::HarmonicJob job_;
+  std::size_t pieces_ = 0;
+  std::vector<kernels::HarmonicJob>
+      jobs_;  ///< each for chunks that follow one another in whole pieces
 };
 
 }  // namespace rohf

@@ -40,6 +40,9 @@ TurnCells::TurnCells(const Setup& setup, const Engine& engine, kernels::HeatJob&
           setup.temperatures[turn * points.slices + setup.slice_of_cell[cell]];
     }
   }
+  job_.conductances =
+      points.to_turns + static_cast<int>(kernels::ToTurn::conductance) * points.turns;
+  if (points.baths != nullptr) job_.baths = store_.place(initial_temperatures_);
   job_.start = start_ = store_.allocate(state_size());
   job_.end = store_.allocate(state_size());
   store_.send(job_.end, initial_temperatures_);
@@ -149,10 +152,13 @@ void TurnCells::commit() {
   job_.start = start_;
 }
 
-void TurnCells::make_normal(std::size_t turn, std::size_t first, std::size_t end) {
-  const std::vector covered(&lengths_[first], lengths_.data() + end);
-  for (const OfCell side : {OfCell::from_start, OfCell::from_end})
-    store_.send(start_ + job_.at(side, static_cast<Index>(turn), static_cast<int>(first)), covered);
+void TurnCells::raise(OfCell column, std::size_t turn, std::size_t first,
+                      std::span<const double> least) {
+  double* const place = start_ + job_.at(column, static_cast<Index>(turn), static_cast<int>(first));
+  std::vector<double> values(least.size());
+  store_.fetch(place, values);
+  std::ranges::transform(values, least, values.begin(), std::ranges::max);
+  store_.send(place, values);
 }
 
 std::vector<double> TurnCells::read(OfCell column) const {

@@ -1,6 +1,7 @@
 #pragma once
 
 #include "host/engine/device_store.hpp"
+#include "kernels/item_jobs.hpp"
 
 namespace rohf {
 
@@ -34,8 +35,9 @@ public:
   /// Hands the trial to the points, and makes it the committed state.
   void commit();
 
-  /// Makes a turn's cells from `first` to before `end` normal.
-  void make_normal(std::size_t turn, std::size_t first, std::size_t end);
+  /// Raises a committed column to at least these values, in a turn's cells from `first` on.
+  void raise(kernels::OfCell column, std::size_t turn, std::size_t first,
+             std::span<const double> least);
   /// One column of the committed state, as [turn][cell].
   [[nodiscard]] std::vector<double> read(kernels::OfCell column) const;
   void write(kernels::OfCell column, std::span<const double> values);

@@ -61,4 +61,6 @@ std::map<std::string, Path> unit_binaries() {
   return found;
 }
 
+Path unit_licences() { return find_unit().replace_filename("licences"); }
+
 }  // namespace rohf::fmu

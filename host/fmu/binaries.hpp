@@ -10,4 +10,9 @@ namespace rohf::fmu {
 /// name.
 std::map<std::string, Path> unit_binaries();
 
+/// The folder with the licences of all those. If the build found some not, it has a file that names
+/// them.
+Path unit_licences();
+inline constexpr std::string_view missing_licences = "missing.txt";
+
 }  // namespace rohf::fmu

@@ -78,6 +78,8 @@ Staging::~Staging() {
   for (const Path& destination : destinations_) unlink(hidden(destination).c_str());
 }
 
+void Staging::remove_leftover(const Path& destination) { unlink(hidden(destination).c_str()); }
+
 Path Staging::add(const Path& destination) {
   std::error_code absent;
   const auto status = std::filesystem::status(destination, absent);

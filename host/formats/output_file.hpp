@@ -50,6 +50,10 @@ public:
   [[nodiscard]] Path add(const Path& destination);
   void add(const Path& destination, std::string_view text);
   void publish();
+  [[nodiscard]] const std::vector<Path>& destinations() const { return destinations_; }
+
+  /// Removes what a process that was killed has left of a file. No other may be writing it.
+  static void remove_leftover(const Path& destination);
 
 private:
   std::vector<Path> destinations_;

@@ -10,7 +10,7 @@
 namespace rohf {
 
 Table::Table(const Path& path, Reading& reading, const Renamings& renamings)
-    : Table(read_bytes(path, limits::table_bytes), path.string(), reading, renamings) {}
+    : Table(reading.bytes_of(path, limits::table_bytes), path.string(), reading, renamings) {}
 
 Table::Table(std::string bytes, std::string source, Reading& reading, const Renamings& renamings)
     : Cells(std::move(bytes), std::move(source), reading.notes),

@@ -112,6 +112,7 @@ std::string decode(std::string bytes, const std::string& source) {
 }
 
 void fail_at(const std::string& source, std::size_t line, std::string_view cause) {
+  if (line == 0) throw InputError(fmt::format("{}: {}", source, cause));
   throw InputError(fmt::format("{}, line {}: {}", source, line, cause));
 }
 

@@ -11,17 +11,9 @@
 
 #include "host/base/limits.hpp"
 #include "host/formats/text_file.hpp"
+#include "host/formats/yaml_node.hpp"
 
 namespace rohf {
-
-struct Yaml::Node {
-  enum class Kind { empty, scalar, list, map };
-  Kind kind;
-  std::size_t line;
-  std::string text{};
-  std::vector<std::shared_ptr<const Node>> keys{}, values{};
-  std::size_t size = 1;  ///< of the tree, with aliases written out
-};
 
 namespace {
 
@@ -138,6 +130,26 @@ private:
   std::size_t aliases_ = 0;
   std::shared_ptr<const Node> root_;
 };
+
+std::string dump_of(const Node& node) {  // NOLINT(misc-no-recursion): the reader limits the depth
+  if (node.kind == Node::Kind::empty) return "null";
+  std::string text;
+  if (node.kind == Node::Kind::scalar) {
+    for (const char letter : node.text) {
+      const bool is_plain =
+          letter != '"' && letter != '\\' && std::iscntrl(static_cast<unsigned char>(letter)) == 0;
+      text +=
+          is_plain ? std::string(1, letter) : fmt::format("\\u{:04x}", static_cast<int>(letter));
+    }
+    return '"' + text + '"';
+  }
+  for (std::size_t i = 0; i < node.values.size(); ++i) {
+    text += i > 0 ? ", " : "";
+    if (node.kind == Node::Kind::map) text += dump_of(*node.keys[i]) + ": ";
+    text += dump_of(*node.values[i]);
+  }
+  return node.kind == Node::Kind::map ? '{' + text + '}' : '[' + text + ']';
+}
 
 /// The parser scans a whole bracketed value before it reports any of it.
 void check_brackets(std::string_view text, const std::string& source) {
@@ -258,6 +270,8 @@ std::string Yaml::text() const {
   if (node_->kind != Node::Kind::scalar) fail("must be a single value");
   return node_->text;
 }
+
+std::string Yaml::dump() const { return dump_of(*node_); }
 
 Path Yaml::path() const { return source_->parent_path() / text(); }
 

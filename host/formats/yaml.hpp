@@ -18,6 +18,12 @@ public:
   static Yaml read(const Path& path);
   /// Paths in the text are relative to `source`.
   static Yaml parse(std::string bytes, const Path& source);
+  /// A copy with another value at a path such as "drive.heaters[2].voltage". Entries count from 1,
+  /// [*] is all of them, and a lone entry counts as a list of one. Null removes what is there.
+  [[nodiscard]] Yaml changed(std::string_view path, const Yaml& value) const;
+  /// A copy whose errors name no line, for a text that its user has never seen.
+  [[nodiscard]] Yaml without_lines() const;
+  [[nodiscard]] const Path& source() const { return *source_; }
 
   /// Its key, with those of its parents.
   [[nodiscard]] const std::string& name() const { return name_; }
@@ -44,6 +50,8 @@ public:
   }
 
   [[nodiscard]] std::string text() const;
+  /// All of it, as a text that reads back as the same.
+  [[nodiscard]] std::string dump() const;
   [[nodiscard]] Path path() const;
   [[nodiscard]] bool flag() const;
   /// The index of the value among the choices.

@@ -31,14 +31,9 @@ kernels::CellRow row_of_turn(const MagnetPlan& plan, const Turn& turn, double co
 }
 
 void link_turns(const Coil& coil, TurnCells::Setup& setup) {
-  std::vector<std::map<std::uint32_t, double>> touching(coil.turns.size());
-  const std::vector<std::vector<Contact>> contacts = find_contacts(coil);
+  const auto touching = find_turn_contacts(coil);
   std::size_t links = 0;
-  for (std::size_t site = 0; site < contacts.size(); ++site) {
-    auto& own = touching[coil.sites[site].turn];
-    for (const auto& [other, shape] : contacts[site]) own[coil.sites[other].turn] += shape;
-    links = std::max(links, own.size());
-  }
+  for (const auto& own : touching) links = std::max(links, own.size());
   for (std::size_t turn = 0; turn < touching.size(); ++turn) {
     for (const auto& [other, shape] : touching[turn]) {
       setup.others.push_back(static_cast<std::int32_t>(other));
@@ -75,9 +70,7 @@ std::vector<std::vector<std::size_t>> heaters_by_turn(const MagnetPlan& plan) {
 }
 
 std::vector<double> bare_shares(const Heater& heater, const CellMesh& mesh) {
-  const auto until = [&](std::size_t edge) {
-    return heater.bare_until(std::min(mesh.edges[edge], heater.length));
-  };
+  const auto until = [&](std::size_t edge) { return heater.bare_until(mesh.edges[edge]); };
   std::vector<double> shares(mesh.size());
   for (std::size_t cell = 0; cell < shares.size(); ++cell)
     shares[cell] = (until(cell + 1) - until(cell)) / mesh.length(cell);

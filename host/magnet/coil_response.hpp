@@ -31,6 +31,14 @@ struct CoilResponse {
 
   std::vector<double> turn_resistances;
   std::vector<bool> turn_quenched;
+
+  /// Where the magnet has a bath. Cells along the turns give only the first two.
+  struct Heat {
+    double mean_temperature = 0;                 ///< K, over the conductors' length and the step
+    double to_bath = 0, made = 0, absorbed = 0;  ///< W; the last is what the enthalpy grows by
+    std::vector<double> turn_hottest;            ///< K
+  };
+  Heat heat;
 };
 
 }  // namespace rohf

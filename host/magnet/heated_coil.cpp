@@ -10,25 +10,10 @@ namespace {
 using kernels::OfTrial;
 using kernels::ToTurn;
 
-/// How far a step's temperatures may lie from the straight line through the steps before it.
-constexpr double typical_change = 2e-3;    // of the units' mean temperatures, as a root mean square
-constexpr double largest_change = 1.5e-2;  // of any one of those
-/// A turn that quenches bends its temperature sharply, but a brief step can misplace that moment by
-/// no more than its own length. So the bounds widen for steps under `brief_step`, s.
-constexpr double brief_step = 2e-3;
-double leniency(double dt) { return dt > 0 ? std::clamp(std::sqrt(brief_step / dt), 1.0, 8.0) : 1; }
-/// How far a cell's temperature may rise in a step, as a share of it.
-constexpr double largest_rise = 0.06;
-
 /// The strands are stepped at the predicted temperatures, and again at those that this gives, until
 /// that moves them by this share of a step's error.
 constexpr double settled = 0.4;
 constexpr int most_passes = 6;
-
-CoilPlace place_of(const Coil& coil, std::size_t turn, std::size_t place) {
-  const std::size_t site = coil.turns[turn].sites[place / coil.slices];
-  return {site, coil.position(site * coil.slices + place % coil.slices)[2]};
-}
 
 }  // namespace
 
@@ -39,28 +24,26 @@ HeatedCoil::HeatedCoil(const MagnetPlan& plan, const Sections& sections,
       inductance_(inductance),
       ranks_(ranks),
       layout_(plan, ranks),
-      made_normal_(plan.coil.turns.size()),
       tried_resistances_(plan.coil.turns.size()) {
   if (plan.losses.interstrand) cables_.emplace(plan.coil, inductance.terms());
   if (plan.cell_length > 0) mesh_.emplace(plan);
+  if (plan.has_bath()) bath_.emplace(plan);
   if (plan.aperture) {
     of_sections_ = harmonics_.emplace(plan).of_currents(sections.size(), [&](std::size_t site) {
       return sections.of_turn[plan.coil.sites[site].turn];
     });
   }
-  if (layout_.own_slices() == 0) return;
-  const HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
-  engine_ = std::make_unique<HeatedEngine>(setup, options);
-  if (mesh_) {
-    lengthwise_ = std::make_unique<Lengthwise>(
-        plan, *mesh_, TurnTables(plan, sections, inductance, setup, options), *engine_->cells());
+  std::unique_ptr<Lengthwise> cells;
+  if (layout_.own_slices() > 0) {
+    const HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
+    engine_ = std::make_unique<HeatedEngine>(setup, options);
+    if (mesh_) {
+      cells = std::make_unique<Lengthwise>(
+          plan, *mesh_, TurnTables(plan, sections, inductance, setup, options), *engine_->cells());
+    }
   }
-  if (!harmonics_ || !plan.losses.magnetization) return;
-  std::vector<std::int32_t> sites(layout_.points(), -1);
-  layout_.for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
-    sites[point] = static_cast<std::int32_t>(site);
-  });
-  moment_sums_.emplace(engine_->engine(), sites, harmonics_->of_points());
+  heat_ = mesh_ ? heat_in_cells(plan, sections.size(), *mesh_, std::move(cells))
+                : heat_in_points(plan, sections.size(), layout_, engine_.get(), ranks);
 }
 
 HeatedEngine::Step HeatedCoil::step_of(double dt, Currents start, Currents end) {
@@ -82,9 +65,9 @@ HeatedEngine::Step HeatedCoil::step_of(double dt, Currents start, Currents end) 
 
 CoilResponse HeatedCoil::start(Currents currents) {
   if (engine_) engine_->reset();
-  if (lengthwise_) lengthwise_->reset();
+  heat_->reset();
   if (cables_) cables_->reset();
-  std::ranges::fill(made_normal_, 0);
+  if (bath_) bath_->reset();
   return trial(0, currents, currents, {});
 }
 
@@ -93,33 +76,30 @@ CoilResponse HeatedCoil::trial(double dt, Currents start, Currents end,
   HeatedEngine::Step step = step_of(dt, start, end);
   ranks_.together([&] {
     if (engine_) engine_->predict(dt);
-    if (lengthwise_) step.strip_powers = lengthwise_->prepare(start, clock, dt);
+    heat_->prepare(step, start, clock);
   });
-  CoilResponse response = respond(step, pass(step));
+  const auto next_pass = [&](bool is_first) {
+    if (bath_) bath_->prepare(dt, is_first, step.to_turns);
+    return respond(step, pass(step));
+  };
+  CoilResponse response = next_pass(true);
   const double error = response.heat_error;
   const CoilPlace changing = response.changing_at;
   const double enough = std::min(settled * leniency(dt), 1.0);
   for (int passes = 1; response.unsettled > enough && passes < most_passes; ++passes)
-    response = respond(step, pass(step));
+    response = next_pass(false);
   response.heat_error = error;
   response.changing_at = changing;
   return response;
 }
 
 std::vector<double> HeatedCoil::pass(const HeatedEngine::Step& step) {
-  const std::size_t turns = plan_.coil.turns.size();
-  const int columns = kernels::trial_columns(static_cast<int>(sections_.size()));
   std::vector<double> sums;
   ranks_.together([&] {
-    if (engine_) sums = engine_->pass(step);
-    if (lengthwise_)
-      std::ranges::copy(lengthwise_->finish(std::span(sums).subspan(columns * turns)),
-                        std::back_inserter(sums));
-    if (engine_ && !mesh_ && ranks_.size() > 1) sums = engine_->by_slice();
+    if (engine_) sums = heat_->complete(engine_->pass(step));
   });
   if (ranks_.size() == 1) return sums;
-  if (!mesh_) sums = fold_over_ranks(ranks_, sums, columns, turns);
-  return from_bytes<double>(ranks_.broadcast(to_bytes(sums)));
+  return from_bytes<double>(ranks_.broadcast(to_bytes(heat_->gather(std::move(sums)))));
 }
 
 CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vector<double>& all) {
@@ -129,13 +109,9 @@ CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vect
   std::copy_n(all.begin(), sums.values.size(), sums.values.begin());
   CoilResponse response{.own_voltage = std::vector<double>(sections_.size()),
                         .resistance = response.own_voltage};
-  double squares = 0;
-  double change = -1;
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
     response.own_voltage[sections_.of_turn[t]] += sums(OfTrial::voltage, t);
     response.stored_energy += sums(OfTrial::stored_energy, t);
-    response.turn_resistances.push_back(sums(OfTrial::resistance, t));
-    response.turn_quenched.push_back(sums(OfTrial::peak_load, t) > 1);
     for (int kind = 0; kind < kernels::point_kinds; ++kind)
       response.power.values[kind] += sums(OfTrial::first_power, t, kind);
     if (sums(OfTrial::peak_load, t) > response.peak_load) {
@@ -144,21 +120,9 @@ CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vect
       response.peak_point =
           coil.turns[t].sites[place / coil.slices] * coil.slices + place % coil.slices;
     }
-    if (sums(OfTrial::hottest, t) > response.hottest) {
-      response.hottest = sums(OfTrial::hottest, t);
-      response.hottest_at = place_of(coil, t, sums.place(OfTrial::hottest, t));
-    }
-    squares += sums(OfTrial::squared_change, t);
-    if (sums(OfTrial::change, t) > change) {
-      change = sums(OfTrial::change, t);
-      response.changing_at = place_of(coil, t, sums.place(OfTrial::change, t));
-    }
   }
-  const double typical = std::sqrt(squares / static_cast<double>(coil.turns.size() * coil.slices));
-  response.heat_error = response.unsettled =
-      plan_.accuracy * std::max(typical / typical_change, change / largest_change) /
-      leniency(step.dt);
-  if (mesh_) add_cells(step, std::span(all).subspan(sums.values.size()), response);
+  heat_->respond(step, sums, std::span(all).subspan(sums.values.size()), bath_ ? &*bath_ : nullptr,
+                 response);
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
     double& resistance = response.turn_resistances[t];
     tried_resistances_[t] = resistance / coil.length_of(coil.turns[t]);
@@ -168,35 +132,6 @@ CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vect
   response.power[Quantity::p_joule] = coil.for_conductor(response.power[Quantity::p_joule]);
   add_moments(step.currents, sums, response);
   return response;
-}
-
-void HeatedCoil::add_cells(const HeatedEngine::Step& step, std::span<const double> all,
-                           CoilResponse& response) const {
-  using kernels::OfStretch;
-  const std::vector<Turn>& turns = plan_.coil.turns;
-  Columns<OfStretch> sums(turns.size());
-  std::copy_n(all.begin(), sums.values.size(), sums.values.begin());
-  double rise = 0;
-  response.hottest = 0;
-  for (std::size_t t = 0; t < turns.size(); ++t) {
-    const auto place = [&](OfStretch peak) {
-      return CoilPlace{turns[t].sites[turns[t].sites.size() / 2],
-                       mesh_->middle(sums.place(peak, t))};
-    };
-    response.turn_resistances[t] = sums(OfStretch::resistance, t);
-    response.turn_quenched[t] = all[sums.values.size() + t] != 0;
-    response.power[Quantity::p_joule] +=
-        sums(OfStretch::resistance, t) * std::pow(step.to_turns(ToTurn::mean_current, t), 2);
-    if (sums(OfStretch::hottest, t) > response.hottest) {
-      response.hottest = sums(OfStretch::hottest, t);
-      response.hottest_at = place(OfStretch::hottest);
-    }
-    if (sums(OfStretch::rise, t) > rise) {
-      rise = sums(OfStretch::rise, t);
-      response.changing_at = place(OfStretch::rise);
-    }
-  }
-  response.heat_error = plan_.accuracy * std::pow(rise / largest_rise, 2);
 }
 
 void HeatedCoil::add_moments(Currents currents, const Columns<OfTrial>& sums,
@@ -228,27 +163,11 @@ void HeatedCoil::add_moments(Currents currents, const Columns<OfTrial>& sums,
 
 void HeatedCoil::commit() {
   if (engine_) engine_->commit();
-  if (lengthwise_) lengthwise_->commit();
+  heat_->commit();
+  if (bath_) bath_->commit();
   if (!cables_) return;
   cables_->commit();
   cables_->resistances() = tried_resistances_;
-}
-
-void HeatedCoil::make_normal(std::span<const std::size_t> turns, const std::optional<Spot>& spot) {
-  for (const std::size_t turn : turns) {
-    if (lengthwise_) lengthwise_->make_normal(turn, spot);
-    if (!mesh_) made_normal_[turn] = 1;
-  }
-  write_normal_flags();
-}
-
-void HeatedCoil::write_normal_flags() {
-  if (!engine_ || mesh_) return;
-  std::vector<double> flags(layout_.points());
-  layout_.for_each_point([&](std::size_t site, std::size_t, std::size_t point) {
-    flags[point] = made_normal_[plan_.coil.sites[site].turn];
-  });
-  engine_->write(kernels::OfPoint::made_normal, 0, flags);
 }
 
 FieldErrors HeatedCoil::field_errors(Currents currents) {
@@ -256,8 +175,17 @@ FieldErrors HeatedCoil::field_errors(Currents currents) {
   for (std::size_t s = 0; s < currents.size(); ++s)
     add_scaled(errors.currents, currents[s], of_sections_[s]);
   if (cables_) errors.interstrand = cables_->multipoles(*harmonics_);
-  errors.magnetization =
-      add_over_ranks(ranks_, {moment_sums_ ? moment_sums_->of_trial() : Multipoles()})[0];
+  if (!plan_.losses.magnetization) return errors;
+  const std::vector<double> moments = engine_ ? engine_->moments() : std::vector<double>();
+  std::vector<std::array<double, 2>> own;  // [site][slice]
+  layout_.for_each_point([&](std::size_t, std::size_t, std::size_t point) {
+    own.push_back({moments[point], moments[layout_.points() + point]});
+  });
+  const auto sums = add_over_ranks(ranks_, own, plan_.coil.sites.size());
+  const auto slices = static_cast<double>(plan_.coil.slices);
+  for (std::size_t site = 0; site < sums.size(); ++site)
+    harmonics_->add_site(site, sums[site][0] / slices, sums[site][1] / slices,
+                         errors.magnetization);
   return errors;
 }
 
@@ -274,18 +202,12 @@ std::vector<double> HeatedCoil::hottest_by_site() const {
 }
 
 std::vector<Carried> HeatedCoil::carried() {
-  std::vector<Carried> all{{"made_normal", &made_normal_}};
+  std::vector<Carried> all = heat_->carried();
   if (cables_)
     all.insert(all.end(),
                {{"cables", &cables_->state()}, {"cable_resistances", &cables_->resistances()}});
-  if (lengthwise_) carry(all, "lengthwise", lengthwise_->carried());
+  if (bath_) carry(all, "bath", bath_->carried());
   return all;
-}
-
-void HeatedCoil::resume() {
-  write_normal_flags();
-  if (engine_) engine_->refresh();
-  if (lengthwise_) lengthwise_->resume();
 }
 
 }  // namespace rohf

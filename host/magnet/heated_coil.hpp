@@ -1,10 +1,8 @@
 #pragma once
 
 #include "host/coil/harmonics.hpp"
-#include "host/engine/moment_sums.hpp"
 #include "host/magnet/cable_losses.hpp"
-#include "host/magnet/lengthwise.hpp"
-#include "host/magnet/turn_layout.hpp"
+#include "host/magnet/heat_model.hpp"
 
 namespace rohf {
 
@@ -23,7 +21,9 @@ public:
   [[nodiscard]] CoilResponse trial(double dt, Currents start, Currents end,
                                    std::optional<double> clock);
   void commit();
-  void make_normal(std::span<const std::size_t> turns, const std::optional<Spot>& spot);
+  void make_normal(std::span<const std::size_t> turns, const std::optional<Spot>& spot) {
+    heat_->make_normal(turns, spot);
+  }
 
   /// On rank 0: of the last trial, at these currents.
   [[nodiscard]] FieldErrors field_errors(Currents currents);
@@ -33,24 +33,21 @@ public:
   [[nodiscard]] const TurnLayout& layout() const { return layout_; }
   /// These three are null on a rank that has none.
   [[nodiscard]] HeatedEngine* points() const { return engine_.get(); }
-  [[nodiscard]] const Lengthwise* lengthwise() const { return lengthwise_.get(); }
+  [[nodiscard]] const Lengthwise* lengthwise() const { return heat_->lengthwise(); }
   [[nodiscard]] const CellMesh* mesh() const { return mesh_ ? &*mesh_ : nullptr; }
 
   /// What the host has of the committed state. After it has been written, call resume().
   [[nodiscard]] std::vector<Carried> carried();
-  void resume();
+  void resume() { heat_->resume(); }
 
 private:
   [[nodiscard]] HeatedEngine::Step step_of(double dt, Currents start, Currents end);
-  /// Returns [OfTrial][turn]; and with cells [OfStretch][turn], and whether each turn has quenched.
+  /// Returns [OfTrial][turn], and then the heat model's own sums.
   [[nodiscard]] std::vector<double> pass(const HeatedEngine::Step& step);
   [[nodiscard]] CoilResponse respond(const HeatedEngine::Step& step,
                                      const std::vector<double>& sums);
-  void add_cells(const HeatedEngine::Step& step, std::span<const double> sums,
-                 CoilResponse& response) const;
   void add_moments(Currents currents, const Columns<kernels::OfTrial>& sums,
                    CoilResponse& response) const;
-  void write_normal_flags();
 
   const MagnetPlan& plan_;
   const Sections& sections_;
@@ -59,12 +56,11 @@ private:
   TurnLayout layout_;
   std::optional<CellMesh> mesh_;
   std::unique_ptr<HeatedEngine> engine_;
-  std::unique_ptr<Lengthwise> lengthwise_;
+  std::unique_ptr<HeatModel> heat_;
   std::optional<CableLosses> cables_;
+  std::optional<Bath> bath_;
   std::optional<Harmonics> harmonics_;
-  std::vector<Multipoles> of_sections_;  ///< per ampere
-  std::optional<MomentSums> moment_sums_;
-  std::vector<double> made_normal_;        ///< 1 for each turn that is, where there are no cells
+  std::vector<Multipoles> of_sections_;    ///< per ampere
   std::vector<double> tried_resistances_;  ///< of each turn, Ohm/m
 };
 

@@ -56,6 +56,12 @@ const Integral& steel_heat() {
   return heat;
 }
 
+/// Ohm, of the strip alone.
+double resistance_of(const Heater& heater, double temperature) {
+  return steel_resistivity(temperature) * heater.bare_until(HUGE_VAL) /
+         (heater.width * heater.thickness);
+}
+
 std::vector<Layer> thinly_cut(std::span<const Layer> layers) {
   constexpr double cuts = 30;
   double whole = 0;
@@ -157,7 +163,8 @@ void Heaters::reset() {
                 cold,
                 cold,
                 std::vector<double>(cold.size()),
-                std::vector(committed_.nodes.size(), bath_)};
+                std::vector(committed_.nodes.size(), bath_),
+                std::vector<double>(plan_.coil.turns.size() * strips_a_turn_)};
   for (const Heater& heater : plan_.heaters) committed_.voltages.push_back(heater.voltage);
   tried_ = committed_;
 }
@@ -167,12 +174,12 @@ void Heaters::step_strip(std::size_t strip, double dt, std::span<const double> t
   const Heater& heater = plan_.heaters[strip];
   const std::vector<Stack>& stacks = stacks_[strip];
   const double area = heater.width * heater.thickness;
-  const double bare = heater.bare_until(heater.length);
+  const double bare = heater.bare_until(HUGE_VAL);
   double& steel = tried_.steel[strip];
   double& voltage = tried_.voltages[strip];
 
   // The capacitor decays exactly, at the resistance that the step starts with.
-  const double own = steel_resistivity(steel) * bare / area;
+  const double own = resistance_of(heater, steel);
   const double decay = std::exp(-dt / ((own + heater.resistance) * heater.capacitance));
   const double spent = heater.capacitance * voltage * voltage * (1 - decay * decay) / 2;
   voltage *= decay;
@@ -237,6 +244,7 @@ std::vector<double> Heaters::trial(double clock, double dt,
       step_strip(strip, next - std::exchange(age, next), turn_temperatures, powers);
     }
   }
+  std::ranges::transform(tried_.delivered, powers, tried_.delivered.begin(), std::plus());
   for (double& power : powers) power = dt > 0 ? power / dt : 0;
   return powers;
 }
@@ -252,12 +260,30 @@ double Heaters::spent() const {
   return std::accumulate(committed_.spent.begin(), committed_.spent.end(), 0.0);
 }
 
+double Heaters::delivered(std::size_t strip, std::size_t turn) const {
+  const auto stack = std::ranges::find(stacks_[strip], turn, &Stack::turn);
+  if (stack == stacks_[strip].end()) return 0;
+  // A dead strip passes on the heat of its hotter turns, which is not its own.
+  const Heater& heater = plan_.heaters[strip];
+  const double own = resistance_of(heater, committed_.hottest[strip]);
+  return std::min(
+      committed_.delivered[stack->slot],
+      committed_.spent[strip] * own / (own + heater.resistance) / heater.bare_until(HUGE_VAL));
+}
+
+double Heaters::delivered(std::size_t turn) const {
+  double sum = 0;
+  for (std::size_t strip = 0; strip < stacks_.size(); ++strip) sum += delivered(strip, turn);
+  return sum;
+}
+
 std::vector<Carried> Heaters::carried() {
   return {{"voltages", &committed_.voltages},
           {"steel", &committed_.steel},
           {"hottest", &committed_.hottest},
           {"spent", &committed_.spent},
-          {"layers", &committed_.nodes}};
+          {"layers", &committed_.nodes},
+          {.name = "delivered", .place = &committed_.delivered, .may_lack = true}};
 }
 
 }  // namespace rohf

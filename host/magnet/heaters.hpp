@@ -25,6 +25,10 @@ public:
   /// J.
   [[nodiscard]] double stored() const;
   [[nodiscard]] double spent() const;
+  /// J/m under its bare steel: what a strip has given one of its turns, and what all have given a
+  /// turn.
+  [[nodiscard]] double delivered(std::size_t strip, std::size_t turn) const;
+  [[nodiscard]] double delivered(std::size_t turn) const;
   /// K, the highest that each strip's steel has reached.
   [[nodiscard]] const std::vector<double>& hottest() const { return committed_.hottest; }
   [[nodiscard]] std::vector<Carried> carried();
@@ -42,6 +46,7 @@ private:
   struct State {
     std::vector<double> voltages, steel, hottest, spent;  ///< of each strip
     std::vector<double> nodes;                            ///< K
+    std::vector<double> delivered;  ///< J/m that have reached each turn, as [turn][strip]
   };
 
   /// Adds the heat (J/m) that reaches each turn.

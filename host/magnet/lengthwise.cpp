@@ -16,7 +16,7 @@ Lengthwise::Lengthwise(const MagnetPlan& plan, const CellMesh& mesh, TurnTables 
       heated_lengths_(plan.coil.turns.size()) {
   for (const Heater& heater : plan.heaters) {
     for (const std::size_t turn : heater.turns)
-      heated_lengths_[turn] += heater.bare_until(std::min(heater.length, mesh.edges.back()));
+      heated_lengths_[turn] += heater.bare_until(mesh.edges.back()) - heater.bare_until(0);
   }
   reset();
 }
@@ -59,11 +59,13 @@ void Lengthwise::commit() {
 }
 
 void Lengthwise::make_normal(std::size_t turn, const std::optional<Spot>& spot) {
-  const auto [first, end] = spot ? mesh_.cells_of(*spot) : std::pair{std::size_t{0}, mesh_.size()};
-  cells_.make_normal(turn, first, end);
+  const Spot stretch = spot.value_or(Spot{0, mesh_.edges.back()});
+  const CellMesh::Cover cover = mesh_.cover_of(stretch);
+  cells_.raise(OfCell::from_start, turn, cover.first, cover.from_start);
+  cells_.raise(OfCell::from_end, turn, cover.first, cover.from_end);
   // Until the next step adds it up, all that matters is whether some is left, and not all.
   double& cold = committed_(OfStretch::cold_length, turn);
-  cold = std::min(cold, mesh_.edges.back() - (mesh_.edges[end] - mesh_.edges[first]));
+  cold = std::min(cold, mesh_.edges.back() - (stretch.to - stretch.from));
   has_outlook_ = false;
 }
 
@@ -90,7 +92,7 @@ std::vector<double> Lengthwise::picture(std::size_t bins) const {
 }
 
 std::vector<Carried> Lengthwise::carried() {
-  std::vector<Carried> all{{"stretches", &committed_.values}};
+  std::vector<Carried> all{{.name = "stretches", .place = &committed_.values, .may_lack = true}};
   carry(all, "heaters", heaters_.carried());
   return all;
 }

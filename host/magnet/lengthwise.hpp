@@ -26,6 +26,7 @@ public:
   /// bin is superconducting throughout.
   [[nodiscard]] std::vector<double> picture(std::size_t bins) const;
   [[nodiscard]] const Heaters& heaters() const { return heaters_; }
+  [[nodiscard]] const TurnTables& tables() const { return tables_; }
 
   /// What the host has of the committed state. After it has been written, call resume().
   [[nodiscard]] std::vector<Carried> carried();

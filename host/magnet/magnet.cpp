@@ -38,7 +38,8 @@ void force_normal(Parts& parts, std::span<const std::size_t> turns,
                   const std::optional<Spot>& spot) {
   parts.coil.make_normal(turns, spot);
   for (const std::size_t turn : turns) {
-    if (double& when = parts.log.quench_times[turn]; when < 0) when = parts.time;
+    parts.log.add_quench(turn, parts.time, parts.coil);
+    parts.log.forced[turn] = 1;
   }
   parts.history.break_off();
   parts.tried.reset();
@@ -105,7 +106,16 @@ void arrive(Parts& parts, const Parts::Trial& trial, std::span<const double> bef
   parts.hottest = coil.hottest;
   parts.hottest_site = static_cast<double>(coil.hottest_at.site);
   parts.hottest_z = coil.hottest_at.z;
+  for (std::size_t turn = 0; turn < parts.turns.size(); ++turn) {
+    if (coil.turn_quenched[turn])
+      parts.log.add_quench(turn, parts.time - trial.step.dt / 2, parts.coil);
+  }
   parts.log.add(parts.time, trial.step, before, trial.result);
+  if (parts.margins) {
+    const auto [margin, turn] =
+        parts.margins->least(trial.step.currents[0], coil.heat.turn_hottest);
+    parts.log.add_margin(margin, turn);
+  }
   if (parts.plan->aperture)
     parts.coil.field_errors(trial.step.currents).append_to(parts.log.harmonics);
   for (const ForcedQuench& quench : parts.plan->quenches) {
@@ -193,7 +203,7 @@ void Magnet::make_normal(std::span<const std::int64_t> conductors, double positi
   const double whole = parts_->coil.mesh()->edges.back();
   Range{0, whole, "m"}.require("the spot's position", position);
   Range{Range::above_zero, whole, "m"}.require("the spot's length", length);
-  make_conductors_normal(*parts_, conductors, Spot{position - length / 2, position + length / 2});
+  make_conductors_normal(*parts_, conductors, Spot::around(position, length, whole));
 }
 
 void Magnet::fire_heaters() {
@@ -213,7 +223,7 @@ double Magnet::next_switch() const {
 void Magnet::note(const std::string& column, double value) {
   Series& series = parts_->log.series;
   if (column.empty() || column.find(',') != std::string::npos ||
-      (column != "current" && series.has(column) &&
+      (column != "current" && column != "terminal_voltage" && series.has(column) &&
        series.index(column) < parts_->log.own_columns)) {
     throw InputError(fmt::format(
         "{} cannot name a column: it is empty, has a comma, or is the magnet's own", cite(column)));

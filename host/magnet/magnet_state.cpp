@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/coil/heat_capacity.hpp"
+#include "host/magnet/needs.hpp"
 #include "host/magnet/parts.hpp"
 
 namespace rohf {
@@ -11,13 +13,6 @@ namespace {
 Options with_losses(Options options, const Losses& losses) {
   options.losses = losses;
   return options;
-}
-
-std::size_t cells_of(const MagnetPlan& plan) {
-  if (plan.cell_length == 0) return 0;
-  return plan.coil.turns.size() *
-         std::max(plan.coil.slices,
-                  static_cast<std::size_t>(plan.coil.sites[0].length / plan.cell_length));
 }
 
 /// Hands each of some points' numbers to `take(its place among them, where the engine has it)`.
@@ -42,7 +37,7 @@ struct MagnetSnapshot::Data {
 
 Options suited_to(const MagnetPlan& plan, Options options) {
   constexpr std::size_t worth_a_gpu = 20'000;
-  if (options.backend == Backend::automatic && plan.coil.points() + cells_of(plan) < worth_a_gpu)
+  if (options.backend == Backend::automatic && plan.coil.points() + count_cells(plan) < worth_a_gpu)
     options.backend = Backend::cpu;
   return options;
 }
@@ -58,7 +53,7 @@ double magnet_bytes(const MagnetPlan& plan, std::size_t sections, std::span<cons
       HeatedEngine::numbers_a_point + 4 * (plan.coil.fields.size() + sections);
   const std::size_t a_cell = 4 * static_cast<std::size_t>(kernels::OfCell::count);
   return Engine::bytes_needed(plan.strands, regions, stepping) +
-         static_cast<double>((plan.coil.points() * numbers + cells_of(plan) * a_cell) *
+         static_cast<double>((plan.coil.points() * numbers + count_cells(plan) * a_cell) *
                              sizeof(double));
 }
 
@@ -78,7 +73,11 @@ Magnet::Parts::Parts(std::shared_ptr<const MagnetPlan> magnet_plan, Sections cut
                      std::accumulate(mutual.begin(), mutual.end(), 0.0)});
     linked[sections.of_turn[t]] += turns.back().flux_share;
   }
-  for (MagnetTurn& turn : turns) turn.flux_share /= linked[turn.section];
+  if (plan->imposed_currents) {
+    margins.emplace(*plan, options.threads);
+  } else {
+    for (MagnetTurn& turn : turns) turn.flux_share /= linked[turn.section];
+  }
   for (std::size_t site = 0; site < plan->coil.sites.size(); ++site) {
     double sum = 0;
     for (const FieldTerm& term : inductance.terms())
@@ -119,6 +118,13 @@ double Magnet::hottest() const { return parts_->hottest; }
 std::string Magnet::hottest_place() const {
   return parts_->plan->coil.describe(static_cast<std::size_t>(parts_->hottest_site),
                                      parts_->hottest_z);
+}
+
+std::string Magnet::failure() const {
+  if (hottest() <= hottest_believed) return "";
+  return fmt::format(
+      "at {:g} s the coil burns: the temperature passes {:g} K, beyond the materials' laws, in {}",
+      time(), hottest_believed, hottest_place());
 }
 
 MagnetEnergy Magnet::energy() const {

@@ -3,9 +3,12 @@
 /// The inside of a Magnet, for the files that implement it and for those that store it.
 
 #include "host/magnet/magnet_log.hpp"
+#include "host/magnet/margins.hpp"
 #include "rohf/magnet.hpp"
 
 namespace rohf {
+
+struct RunPlan;
 
 struct Magnet::Parts {
   /// Every call of the magnet involves all of the ranks, which must outlive it.
@@ -15,11 +18,14 @@ struct Magnet::Parts {
   Parts& operator=(const Parts&) = delete;
 
   std::shared_ptr<const MagnetPlan> plan;
+  const RunPlan* origin =
+      nullptr;  ///< what `plan` is a part of, if it came from a case; for its results
   Sections sections;
   Options options;
   const Ranks& ranks;
   Inductance inductance;
   HeatedCoil coil;
+  std::optional<TemperatureMargins> margins;  ///< where the current is imposed
   std::vector<MagnetTurn> turns;
   double largest_field = 0;  ///< T/A: the most that the terms add up to at a site
 
@@ -42,12 +48,5 @@ struct Magnet::Parts {
   [[nodiscard]] std::vector<Carried> carried();
   void resume();
 };
-
-/// On all of the ranks together.
-double magnet_bytes(const MagnetPlan& plan, std::size_t sections, std::span<const Region> regions,
-                    const Options& options);
-
-/// A few thousand points cannot fill a GPU, so `automatic` takes the CPU for those.
-Options suited_to(const MagnetPlan& plan, Options options);
 
 }  // namespace rohf

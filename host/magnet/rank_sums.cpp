@@ -34,13 +34,4 @@ std::vector<double> fold_over_ranks(const Ranks& ranks, const std::vector<double
   return sums;
 }
 
-std::vector<Multipoles> add_over_ranks(const Ranks& ranks, const std::vector<Multipoles>& own) {
-  std::vector<Multipoles> sums(own.size());
-  for (const std::string& bytes : ranks.gather(to_bytes(own))) {
-    const std::vector<Multipoles> part = from_bytes<Multipoles>(bytes);
-    for (std::size_t i = 0; i < sums.size(); ++i) add_scaled(sums[i], 1, part[i]);
-  }
-  return sums;
-}
-
 }  // namespace rohf

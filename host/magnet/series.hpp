@@ -60,11 +60,13 @@ struct Series {
     names.resize(count);
     numbers.clear();
   }
-  /// Its rows so far get 0.
-  void add_column(const std::string& name) {
+  /// Its rows so far get these values, or else 0.
+  void add_column(const std::string& name, std::span<const double> values = {}) {
     const Series before = *this;
     names.push_back(name);
     adopt(before);
+    for (std::size_t row = 0; row < values.size(); ++row)
+      numbers[(row + 1) * names.size() - 1] = values[row];
   }
   /// Takes another's rows, by the columns' names. A column that it lacks is 0.
   void adopt(const Series& other) {

@@ -16,7 +16,22 @@ constexpr double loss = 5e-4;     ///< of the loss so far
 constexpr double least_loss = 3e-3;
 /// The chains' implicit steps damp of themselves: of the energy that the step turns into heat.
 constexpr double damping = 5e-4;
+/// No step needs to get less than this share of the energy in play right.
+constexpr double least_damped = 5e-7;
+/// Of the coil's resistance: while that changes by less in a step, its cells may change further.
+constexpr double resistance = 0.04;
+/// How many times as far, at most.
+constexpr double cells_leeway = 8;
 }  // namespace tolerance
+
+/// Before any quench the energy in play is not the magnet's own, but what its loss suggests: this
+/// many times that, since a dump loses about a three-hundredth of the energy in the coil.
+constexpr double energy_over_loss = 300;
+/// The loss to come is that of the present power over this share of the run, which is one of its
+/// fewest steps.
+constexpr double look_ahead = 0.01;
+/// Of the magnet's energy: below this a loss is its rounding.
+constexpr double faintest_loss = 1e-9;
 
 double inner(std::span<const double> a, std::span<const double> b) {
   return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -159,12 +174,28 @@ double StepHistory::stored_energy() const {
   return inductance_.energy(currents_) + inner(currents_, moment_flux_) + winding_energy_;
 }
 
+/// Among many cells, one is always about to quench. A step can misplace that moment by no more than
+/// its own length, which matters only as far as the whole resistance changes in it.
+double StepHistory::heat_error(const TriedStep& step) const {
+  const double strict = step.coil.heat_error;
+  const auto sum = [](const std::vector<double>& values) {
+    return std::accumulate(values.begin(), values.end(), 0.0);
+  };
+  const double resistance = sum(step.coil.resistance);
+  if (plan_.cell_length == 0 || !(resistance > 0) || last_dt_ == 0) return strict;
+  const double change =
+      step.dt * sum(resistance_rates(step)) / (tolerance::resistance * resistance);
+  return std::max(strict / std::pow(tolerance::cells_leeway, 2),
+                  std::min(strict, plan_.accuracy * change * change));
+}
+
 StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   const double dt = step.dt;
   const CoilResponse& coil = step.coil;
   Verdict verdict;
-  verdict.note(coil.heat_error, "the temperature changes too abruptly");
+  verdict.note(heat_error(step), "the temperature changes too abruptly");
   if (coil.unsettled > 1) verdict.note(4, "the temperatures do not settle");
+  if (plan_.imposed_currents) return verdict;
 
   // With no step to extrapolate from, the whole change counts, against a wider bound.
   const double weight = last_dt_ > 0 ? dt / (dt + last_dt_) : 0.1;
@@ -180,8 +211,10 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   // A strand that turns normal gives up its moment at once, however short the step.
   const bool quenches = std::ranges::count(coil.turn_quenched, true) > 0;
   // Until then, a faint disturbance is judged by the loss that it is about to make.
-  const double coming = field_loss_ + 0.01 * plan_.horizon * power + 1e-9 * energy_scale();
-  const double scale = quenches ? energy_scale() : std::min(energy_scale(), 300 * coming);
+  const double coming =
+      field_loss_ + look_ahead * plan_.horizon * power + faintest_loss * energy_scale();
+  const double scale =
+      quenches ? energy_scale() : std::min(energy_scale(), energy_over_loss * coming);
   const double loss = field_loss_ + dt * power + tolerance::least_loss * scale;
   verdict.note(plan_.accuracy * dt / 2 * std::abs(power - field_power_) / (tolerance::loss * loss),
                "the loss changes too abruptly");
@@ -197,8 +230,9 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   const double released =
       std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents));
   const double moved = std::max(dt * coil.power.total(), scale / energy_scale() * released);
-  verdict.note(plan_.accuracy * damped / (tolerance::damping * moved + 5e-7 * scale),
-               "the strands' magnetisation changes too abruptly");
+  verdict.note(
+      plan_.accuracy * damped / (tolerance::damping * moved + tolerance::least_damped * scale),
+      "the strands' magnetisation changes too abruptly");
   return verdict;
 }
 

@@ -27,6 +27,7 @@ public:
 
   [[nodiscard]] Terminals terminals(const TriedStep& step) const;
   [[nodiscard]] Terminals estimate(double dt, std::span<const double> currents) const;
+  [[nodiscard]] double heat_error(const TriedStep& step) const;
   /// Ohm, at the step's end.
   [[nodiscard]] std::vector<double> resistance_after(const TriedStep& step) const;
 

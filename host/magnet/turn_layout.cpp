@@ -88,6 +88,8 @@ HeatedEngine::Setup TurnLayout::setup(const Sections& sections, const Inductance
   const Coil& coil = plan_.coil;
   HeatedEngine::Setup setup{.strands = without_jumps(plan_.strands),
                             .heats = plan_.heats,
+                            .has_bath = plan_.has_bath(),
+                            .links_flux = !plan_.imposed_currents,
                             .sections = sections.size(),
                             .slices = coil.slices,
                             .own_slices = slices_};

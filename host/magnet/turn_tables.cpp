@@ -79,13 +79,8 @@ void TurnTables::find_fields(std::span<const double> currents) {
   for (std::size_t t = 0; t < rows_.size(); ++t) {
     const Turn& turn = plan_.coil.turns[t];
     sizes.clear();
-    for (const std::size_t site : turn.sites) {
-      Vector field{};
-      for (std::size_t term = 0; term < weights.size(); ++term) {
-        if (weights[term] != 0) add_scaled(field, weights[term], inductance_.terms()[term][site]);
-      }
-      sizes.push_back(magnitude(field));
-    }
+    for (const std::size_t site : turn.sites)
+      sizes.push_back(magnitude(field_in(inductance_.terms(), weights, site)));
     std::ranges::sort(sizes, std::greater());
     const auto mean = [&](std::size_t first, std::size_t end) {
       return std::accumulate(&sizes[first], sizes.data() + end, 0.0) /
@@ -125,6 +120,18 @@ void TurnTables::find_shares() {
     onsets_[t] =
         std::lerp(temperatures_[above - 1], temperatures_[above], std::clamp(fraction, 0.0, 1.0));
   }
+}
+
+double TurnTables::heat_to_quench(std::size_t turn) const {
+  const kernels::HeatMaterial& material = materials_[rows_[turn].material];
+  const auto enthalpy = [&](double temperature) {
+    return kernels::whole_enthalpy(material, &tables_[material.tables], temperature,
+                                   outlook_.of_rows(OfRow::transition, turn),
+                                   outlook_.of_rows(OfRow::field, turn))
+        .value;
+  };
+  const double bath = std::ranges::min(plan_.temperature.waveform.values);
+  return rows_[turn].strands * (enthalpy(std::max(onsets_[turn], bath)) - enthalpy(bath));
 }
 
 const TurnCells::Outlook& TurnTables::outlook(std::span<const double> currents,

@@ -19,6 +19,8 @@ public:
                                     const Columns<kernels::OfStretch>& state);
   /// K, at which a turn's most loaded strand passed Ic in the last outlook.
   [[nodiscard]] double onset(std::size_t turn) const { return onsets_[turn]; }
+  /// J/m, that take a turn from the bath to that.
+  [[nodiscard]] double heat_to_quench(std::size_t turn) const;
 
 private:
   /// Some strands of a turn, by the rank of their fields, and the engine's points for them.

@@ -2,6 +2,7 @@
 #include <numbers>
 
 #include "host/base/limits.hpp"
+#include "host/coil/yoke_fit.hpp"
 #include "host/read/case_file.hpp"
 #include "host/run/coil_warnings.hpp"
 
@@ -44,9 +45,37 @@ double widest_gap(const Coil& coil, const Aperture& aperture, double nearest) {
   return gap;
 }
 
+void check_yoke(const RunPlan& run, const Aperture& aperture, Notes& notes) {
+  constexpr double tolerated = 0.03;  // of the field, as real iron's saturation and shape make
+  const YokeFit fit(run.coil, aperture);
+  const auto fitting = [&] {
+    const std::optional<double> best = fit.best_radius();
+    return best ? fmt::format("A yoke_radius of {:.3g} m fits the map", *best)
+                : "No ideal yoke around that centre fits the map";
+  };
+  if (aperture.yoke_radius == 0) {
+    const double iron = unexplained_field(run);
+    if (iron <= tolerated) return;
+    return notes.warn(
+        fmt::format("At least {:.0f} % of the map's field is not the strands' own, which suggests "
+                    "iron, and the harmonics leave that out. Their main field is then too low, and "
+                    "their units too high. Give "
+                    "them the iron's `yoke_radius`. {}.",
+                    100 * iron, fitting()));
+  }
+  const double lacking = fit.shortfall(aperture.yoke_radius);
+  if (std::abs(lacking) <= tolerated) return;
+  notes.warn(
+      fmt::format("With the harmonics' yoke_radius of {:g} m the field is {:.0f} % {} than the "
+                  "map's, so their units are too {}. "
+                  "{}; iron that is saturated in the map makes that larger than the real one.",
+                  aperture.yoke_radius, 100 * std::abs(lacking), lacking > 0 ? "lower" : "higher",
+                  lacking > 0 ? "high" : "low", fitting()));
+}
+
 }  // namespace
 
-Aperture parse_aperture(const Yaml& yaml, const Case& run, Notes& notes) {
+Aperture parse_aperture(const Yaml& yaml, const RunPlan& run, Notes& notes) {
   const Coil& coil = run.coil;
   yaml.allow({"radius", "centre", "yoke_radius"});
   if (coil.geometry != Geometry::straight || run.history)
@@ -80,17 +109,9 @@ Aperture parse_aperture(const Yaml& yaml, const Case& run, Notes& notes) {
                     "one aperture; and a map must hold the whole cross-section.",
                     aperture.x, aperture.y));
   }
-  const bool is_judged = !coil.map_currents.empty() && run.circuits.size() < 2 &&
-                         coil.sites.size() <= limits::computed_strands;
-  if (const double iron = is_judged && aperture.yoke_radius == 0 ? unexplained_field(run) : 0;
-      iron > 0.03) {
-    notes.warn(
-        fmt::format("At least {:.0f} % of the map's field is not the strands' own, which suggests "
-                    "iron, and the harmonics leave "
-                    "that out. Their main field is then too low, and their units too high. Give "
-                    "them the iron's `yoke_radius`.",
-                    100 * iron));
-  }
+  if (!coil.map_currents.empty() && run.circuits.size() < 2 &&
+      coil.sites.size() <= limits::computed_strands)
+    check_yoke(run, aperture, notes);
   return aperture;
 }
 

@@ -1,5 +1,6 @@
 #include <algorithm>
 
+#include "host/coil/turns.hpp"
 #include "host/read/block_names.hpp"
 #include "host/read/coil_file.hpp"
 
@@ -11,7 +12,6 @@ Insulator parse_insulator(const Yaml& yaml, std::string_view key) {
 }
 
 void parse_coupling(const Yaml& yaml, Cable& cable) {
-  constexpr Range contact{1e-9, 1, "Ohm"};
   constexpr Range pitch{5e-3, 2, "m"};
   cable.transposition_pitch = yaml.number("transposition_pitch", pitch, 0);
   if (!yaml.has("crossing_resistance") && !yaml.has("adjacent_resistance") &&
@@ -19,8 +19,8 @@ void parse_coupling(const Yaml& yaml, Cable& cable) {
     return;
   }
   cable.transposition_pitch = yaml["transposition_pitch"].number(pitch);
-  cable.crossing_resistance = yaml["crossing_resistance"].number(contact);
-  cable.adjacent_resistance = yaml.number("adjacent_resistance", contact, 0);
+  cable.crossing_resistance = yaml["crossing_resistance"].number(contact_resistance);
+  cable.adjacent_resistance = yaml.number("adjacent_resistance", contact_resistance, 0);
   if (yaml.has("coupling_time")) cable.coupling_time = yaml["coupling_time"].number({0, 1e6, "s"});
 }
 
@@ -32,25 +32,6 @@ void check_against_map(const Yaml& yaml, const Cable& cable, const Turn& turn) {
   if (turn.sites.size() > 3 && (cable.width > 2 * turn.spread || turn.spread > 2 * cable.width)) {
     yaml["width"].fail(fmt::format("is {} m, but conductor {} of the map is about {:.3g} m wide",
                                    cable.width, turn.conductor, turn.spread));
-  }
-}
-
-/// A single wire has no strands that show which way it lies, so the next wire of its block does.
-void orient_wire(Coil& coil, std::size_t index) {
-  Turn& turn = coil.turns[index];
-  const Cable& cable = *coil.cable_of(turn);
-  const double width = cable.width + 2 * cable.radial_insulation;
-  double nearest = 1.5 * std::max(width, cable.outer_thickness());
-  for (const std::size_t next : {index - 1, index + 1}) {
-    if (next >= coil.turns.size() || coil.turns[next].block != turn.block) continue;
-    const double x = coil.turns[next].x - turn.x;
-    const double y = coil.turns[next].y - turn.y;
-    const double gap = std::hypot(x, y);
-    if (gap == 0 || gap >= nearest) continue;
-    nearest = gap;
-    const bool is_stacked = std::abs(gap - cable.outer_thickness()) <= std::abs(gap - width);
-    turn.along_x = (is_stacked ? y : x) / gap;
-    turn.along_y = (is_stacked ? -x : y) / gap;
   }
 }
 
@@ -100,11 +81,10 @@ void attach_cables(const Yaml& yaml, Coil& coil) {
     }
   }
   for (const Turn& turn : coil.turns) {
-    if (const auto cable = coil.blocks[turn.block].cable) {
+    if (const auto cable = coil.blocks[turn.block].cable)
       check_against_map(entries[*cable].second, coil.cables[*cable], turn);
-      if (turn.sites.size() == 1) orient_wire(coil, &turn - coil.turns.data());
-    }
   }
+  orient_wires(coil);
 }
 
 }  // namespace rohf

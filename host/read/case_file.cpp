@@ -35,7 +35,8 @@ std::vector<Wiring> parse_wiring(const Yaml& drive) {
 
 /// A block's strand is the one that `block_strands` gives it, or else its cable's, or else the
 /// case's.
-void parse_strands(const Yaml& yaml, Case& result, Reading& reading) {
+void parse_strands(const Yaml& yaml, RunPlan& result, Reading& reading) {
+  const std::vector<Adjustment> adjustments = Adjustment::of_blocks(yaml, result.coil);
   std::vector<Yaml> chosen;
   std::vector<std::size_t> entry_of_block(result.coil.blocks.size());
   if (yaml.has("block_strands")) {
@@ -48,16 +49,18 @@ void parse_strands(const Yaml& yaml, Case& result, Reading& reading) {
     const Yaml source = entry_of_block[block] < chosen.size() ? chosen[entry_of_block[block]]
                         : owner.has("strand")                 ? owner["strand"]
                                                               : yaml["strand"];
-    const std::string name = source.is_map() ? source.name() : source.text();
+    const std::string given = source.is_map() ? source.name() : source.text();
+    const std::string name = given + adjustments[block].strand_suffix();
     const std::size_t index =
         std::find(result.strand_names.begin(), result.strand_names.end(), name) -
         result.strand_names.begin();
     if (index == result.strands.size()) {
-      result.strands.push_back(resolve_strand(source, reading));
-      result.is_preset.push_back(is_preset(name));
+      result.strands.push_back(resolve_strand(source, reading, adjustments[block]));
+      result.is_preset.push_back(is_preset(given));
       result.strand_names.push_back(name);
     }
     result.strand_of_block.push_back(index);
+    adjustments[block].apply(result.coil, block);
   }
   if (!yaml.has("self_field_model")) return;
   for (Strand& strand : result.strands)
@@ -66,7 +69,7 @@ void parse_strands(const Yaml& yaml, Case& result, Reading& reading) {
 
 /// Returns the temperature column of the first current's table, if it is wanted and there.
 std::optional<Waveform> parse_currents(const Yaml& yaml, const std::vector<Wiring>& wiring,
-                                       double time_step, bool wants_temperature, Case& result,
+                                       double time_step, bool wants_temperature, RunPlan& result,
                                        Reading& reading) {
   const Coil& coil = result.coil;
   const Yaml drive = yaml["drive"];
@@ -100,7 +103,7 @@ std::optional<Waveform> parse_currents(const Yaml& yaml, const std::vector<Wirin
 }
 
 /// Where nothing gives a temperature, each strand is at its base temperature.
-Temperature base_temperature(const Case& result) {
+Temperature base_temperature(const RunPlan& result) {
   Waveform waveform{{0}, result.strand_of_block.size(), {}};
   for (const std::size_t strand : result.strand_of_block) {
     waveform.values.push_back(result.strands[strand].base_temperature);
@@ -109,7 +112,7 @@ Temperature base_temperature(const Case& result) {
 }
 
 /// The run lasts as long as its currents change, or if none does, its temperatures.
-std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time_step) {
+std::vector<double> plan_times(const Yaml& yaml, const RunPlan& result, double time_step) {
   if (result.history) {
     if (time_step > 0) {
       yaml["time_step"].fail("does not go with a history: leave it out, or write 'samples'");
@@ -141,7 +144,7 @@ std::vector<double> plan_times(const Yaml& yaml, const Case& result, double time
 
 /// The initial state ends no step, so it has no power to show. Steps that the case gives do not
 /// move.
-double snapshot_time(double wanted, const Case& run, Notes& notes) {
+double snapshot_time(double wanted, const RunPlan& run, Notes& notes) {
   const std::vector<double>& times = run.times;
   const double earliest = times.front() + 1e-6 * (times.back() - times.front());
   if (run.discharge) return std::max(wanted, earliest);
@@ -157,7 +160,7 @@ double snapshot_time(double wanted, const Case& run, Notes& notes) {
   return nearest;
 }
 
-void parse_output(const Yaml& yaml, Case& result, Notes& notes) {
+void parse_output(const Yaml& yaml, RunPlan& result, Notes& notes) {
   yaml.allow({"times", "snapshots", "vtu", "harmonics"});
   if (yaml.has("vtu")) result.writes_vtu = yaml["vtu"].flag();
   if (yaml.has("harmonics")) result.aperture = parse_aperture(yaml["harmonics"], result, notes);
@@ -178,7 +181,7 @@ void parse_output(const Yaml& yaml, Case& result, Notes& notes) {
 }
 
 /// Readies the field for the losses that need its direction.
-void orient_field(Case& result, Notes& notes) {
+void orient_field(RunPlan& result, Notes& notes) {
   if (!result.losses.magnetization && !result.losses.interstrand) return;
   Coil& coil = result.coil;
   level_fields(coil);
@@ -203,7 +206,7 @@ void orient_field(Case& result, Notes& notes) {
 }
 
 /// A magnet with terminals `finds_currents`, and takes none from its drive.
-void parse_drive(const Yaml& yaml, const Yaml& drive, bool finds_currents, Case& result,
+void parse_drive(const Yaml& yaml, const Yaml& drive, bool finds_currents, RunPlan& result,
                  Reading& reading) {
   const bool takes_samples = yaml.has("time_step") && lower(yaml["time_step"].text()) == "samples";
   const double time_step = takes_samples ? 0 : yaml.number("time_step", {1e-15, 1e12, "s"}, 0);
@@ -240,8 +243,32 @@ void parse_drive(const Yaml& yaml, const Yaml& drive, bool finds_currents, Case&
   if (!finds_currents) result.times = plan_times(yaml, result, time_step);
 }
 
+/// The fingerprint of a checkpoint lists the values of release 0.3.0 one by one, and must stay as
+/// it is. Any key that has come since counts by its text, so that none can be forgotten there.
+std::string newer_keys_of(const Yaml& yaml) {
+  std::string text;
+  const auto add = [&](const Yaml& section, std::string_view released) {
+    for (const auto& [key, value] : section.entries()) {
+      if (released.find(" " + key + " ") == std::string_view::npos)
+        text += value.name() + value.dump();
+    }
+  };
+  add(yaml, " strand block_strands self_field_model losses coil drive time_step output ");
+  add(yaml["coil"],
+      " map maps blocks points reference_current columns multipole yoke_radius length "
+      "conductor_length slices cables "
+      "inductance_factor winding_order sections cell_length background_field ");
+  if (!yaml.has("drive")) return text;
+  add(yaml["drive"], " current circuits temperature history columns discharge ");
+  if (!yaml["drive"].has("discharge")) return text;
+  add(yaml["drive"]["discharge"],
+      " current duration until_current resistance inductance diode_voltage dump cliq quench "
+      "detection heaters heat accuracy ");
+  return text;
+}
+
 /// The solver has the circuit and the steps.
-void leave_to_solver(const Yaml& yaml, const Yaml& drive, Case& result, Notes& notes) {
+void leave_to_solver(const Yaml& yaml, const Yaml& drive, RunPlan& result, Notes& notes) {
   for (const char* key : {"circuits", "history"}) {
     if (drive.has(key))
       drive[key].fail(
@@ -259,33 +286,38 @@ void leave_to_solver(const Yaml& yaml, const Yaml& drive, Case& result, Notes& n
 
 }  // namespace
 
-Case parse_case(const Yaml& yaml, const Path& source, Reading reading,
-                std::optional<AsMagnet> magnet) {
+RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
+                   std::optional<AsMagnet> magnet) {
   if (yaml.is_map() && yaml.has("CoilWindings")) {
     yaml.fail("is a STEAM model and no case: `rohf import` turns it into one");
   }
   yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
-              "output"});
+              "output", "adjust"});
   const Yaml drive = magnet && !yaml.has("drive") ? Yaml::parse("{}", source) : yaml["drive"];
-  drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge"});
+  drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge", "heat"});
   if (drive.has("columns") && !drive.has("history")) {
     drive["columns"].fail(
         "goes with a history; for a table, write \"current: {file: NAME, columns: ...}\"");
   }
   const bool discharges = drive.has("discharge");
   if (discharges) allow_discharge_keys(drive["discharge"]);
-  Case result;
+  RunPlan result;
   result.source = source;
   reading.notes.file(source);
   if (magnet) leave_to_solver(yaml, drive, result, reading.notes);
   parse_drive(yaml, drive, discharges || magnet, result, reading);
   if (yaml.has("losses")) parse_losses(yaml["losses"], result, reading.notes);
+  for (const Adjustment& adjustment : Adjustment::of_blocks(yaml, result.coil))
+    adjustment.judge(result.losses, reading.notes);
   orient_field(result, reading.notes);
   result.sections = parse_sections(yaml["coil"], result.coil);
   if (discharges || magnet) {
     parse_magnet(yaml, magnet ? magnet->heats : std::nullopt, result, reading);
     result.times = {0, result.horizon};
+  } else {
+    parse_ramp_heat(yaml, result, reading.notes);
   }
+  result.newer_keys = newer_keys_of(yaml);
   if (discharges && !magnet) {
     const Protection& circuit =
         result.discharge.emplace(parse_protection(yaml, result, reading.notes));

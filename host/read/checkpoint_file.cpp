@@ -3,11 +3,12 @@
 #include <fmt/core.h>
 
 #include "host/read/old_checkpoints.hpp"
+#include "host/run/magnet_run.hpp"
 #include "host/run/share.hpp"
 
 namespace rohf {
 
-StateOwner owner_of(const Case& run) { return {run.strands, regions_of(run), run.losses}; }
+StateOwner owner_of(const RunPlan& run) { return {run.strands, regions_of(run), run.losses}; }
 
 std::string dataset_of(const PointArray& array) {
   return array.name == "state" || array.name == "energy" ? array.name : "run/" + array.name;
@@ -36,7 +37,8 @@ void Checkpoint::restore_carried(Driver& driver) const {
     // What a later version has added starts as in a new run.
     if (migrates ? !migrated.contains(own.name) : version() < 3 && own.name == "times") continue;
     const std::vector<double> values = migrates ? migrated.at(own.name) : read_numbers(own.name);
-    if (!own.grows && values.size() != own.values().size())
+    const bool is_older = own.may_lack && values.size() < own.values().size();
+    if (!own.grows && !is_older && values.size() != own.values().size())
       file_.refuse(fmt::format("its run/{} has the wrong size", own.name));
     own.assign(values);
   }
@@ -92,6 +94,20 @@ void Checkpoint::restore(const RunIdentity& identity, Driver& driver, Snapshots&
   driver.resume(series.rows());
   for (const double time : driver.run().snapshots) {
     if (time <= driver.time()) fill(snapshots.array(snapshots.taken()));
+  }
+}
+
+void load_state(Magnet& magnet, const std::filesystem::path& path) {
+  MagnetRun run(magnet);
+  Snapshots none(run);
+  const Checkpoint file(path, run.run());
+  const MagnetSnapshot before = magnet.snapshot();
+  try {
+    run.clear_for_loading();
+    file.restore(identity_of(run.run(), run.options().precision), run, none);
+  } catch (...) {
+    magnet.restore(before);
+    throw;
   }
 }
 

@@ -8,13 +8,13 @@
 
 namespace rohf {
 
-StateOwner owner_of(const Case& run);
+StateOwner owner_of(const RunPlan& run);
 /// Where a checkpoint has one of a driver's arrays.
 std::string dataset_of(const PointArray& array);
 
 class Checkpoint {
 public:
-  Checkpoint(const Path& path, const Case& run) : file_(path, owner_of(run)) {}
+  Checkpoint(const Path& path, const RunPlan& run) : file_(path, owner_of(run)) {}
 
   [[nodiscard]] std::int64_t version() const { return file_.version(); }
   /// What plan_steps() needs to take the steps of a version before 3.

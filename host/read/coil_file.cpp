@@ -92,12 +92,14 @@ double parse_reference_current(const Yaml& yaml) {
 }
 
 void allow_with_section_keys(const Yaml& yaml, std::vector<std::string> own) {
-  own.insert(own.end(), {"length", "conductor_length", "slices", "cables", "inductance_factor",
-                         "winding_order", "sections", "cell_length", "background_field"});
+  own.insert(own.end(),
+             {"length", "conductor_length", "slices", "cables", "inductance_factor",
+              "winding_order", "sections", "cell_length", "background_field", "cooling"});
   yaml.allow(own);
 }
 
-std::vector<FieldTerm> compute_fields(const Coil& coil, std::size_t circuits, Reading& reading) {
+std::vector<FieldTerm> compute_fields(Coil& coil, std::size_t circuits, Reading& reading) {
+  coil.pair_sums = reading.pair_sums;
   if (coil.sites.size() > (coil.geometry == Geometry::solenoid ? 4'000 : 12'000)) {
     reading.progress(
         fmt::format("Computing the field of {} strands on one another.", coil.sites.size()));
@@ -119,6 +121,8 @@ CoilFile parse_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Readi
                             yaml, circuits, reading)};
   Coil& coil = file.coil;
   coil.slices = slices;
+  coil.pair_sums = reading.pair_sums;
+
   if (yaml.has("conductor_length")) {
     const double length = yaml["length"].number(coil_length);
     coil.resistive_share =

@@ -41,7 +41,7 @@ double parse_reference_current(const Yaml& yaml);
 /// Requires a coil to have no other keys than its `own` and those of any cross-section.
 void allow_with_section_keys(const Yaml& yaml, std::vector<std::string> own);
 /// circuit_fields(), with word of it if it will take long.
-std::vector<FieldTerm> compute_fields(const Coil& coil, std::size_t circuits, Reading& reading);
+std::vector<FieldTerm> compute_fields(Coil& coil, std::size_t circuits, Reading& reading);
 
 /// `own_keys` are the caller's to read.
 Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::string> own_keys);
@@ -49,5 +49,6 @@ Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::st
 void attach_cables(const Yaml& yaml, Coil& coil);
 
 inline constexpr Range coil_length{1e-9, 1e6, "m"};
+inline constexpr Range contact_resistance{1e-9, 1, "Ohm"};
 
 }  // namespace rohf

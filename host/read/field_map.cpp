@@ -7,6 +7,7 @@
 
 #include "host/base/limits.hpp"
 #include "host/coil/biot_savart.hpp"
+#include "host/coil/turns.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {

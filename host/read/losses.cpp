@@ -11,7 +11,7 @@ struct Lack {
   bool is_partial = false;
 };
 
-Lack lack_of_magnetization(const Case& run) {
+Lack lack_of_magnetization(const RunPlan& run) {
   std::vector<std::string> names;
   for (std::size_t s = 0; s < run.strands.size(); ++s) {
     if (!run.strands[s].has_magnetization()) names.push_back(cite(run.strand_names[s]));
@@ -37,7 +37,7 @@ Lack lack_of_cables(const Coil& coil) {
 
 }  // namespace
 
-void parse_losses(const Yaml& yaml, Case& run, Notes& notes) {
+void parse_losses(const Yaml& yaml, RunPlan& run, Notes& notes) {
   std::vector<std::string> names;
   for (const Yaml& item : yaml.one_or_more()) names.push_back(lower(item.text()));
   const bool takes_all = names == std::vector<std::string>{"all"};

@@ -90,7 +90,7 @@ ForcedQuench parse_quench(const Yaml& yaml, const Coil& coil, const Range& durin
         "is {:g} m, which is off the coil: that runs from 0 to {:g} m", position, whole));
   }
   const double length = yaml["length"].number({1e-4, whole, "m"});
-  quench.spot = {std::max(0.0, position - length / 2), std::min(whole, position + length / 2)};
+  quench.spot = Spot::around(position, length, whole);
   return quench;
 }
 
@@ -107,9 +107,27 @@ std::vector<Layer> parse_layers(const Yaml& yaml) {
   return layers;
 }
 
+void place_strip(const Yaml& yaml, double whole, Heater& heater, Notes& notes) {
+  heater.start = yaml.number("start", {-0.99 * heater.length, 0.99 * whole, "m"}, 0);
+  const double from = std::max(heater.start, 0.0);
+  const double to = std::min(heater.start + heater.length, whole);
+  if (!yaml.has("start") && heater.is_short_for(whole)) {
+    notes.warn(fmt::format(
+        "{} is {:g} m long and has no 'start', so it heats the coil only from z = 0 to there, "
+        "of {:g} m. Give the z at which it starts.",
+        yaml.name(), heater.length, whole));
+  } else if (to - from < 0.9 * std::min(heater.length, whole)) {
+    notes.warn(
+        fmt::format("{} runs off the coil's end, and heats it only from z = {:g} to {:g} m. Its "
+                    "'start' is that "
+                    "of its end, and not of its middle.",
+                    yaml.name(), from, to));
+  }
+}
+
 Heater parse_heater(const Yaml& yaml, const Coil& coil, const Range& during, Notes& notes) {
   yaml.allow({"blocks", "conductors", "side", "at", "voltage", "capacitance", "resistance", "width",
-              "thickness", "length", "bare", "plated", "foil", "backing"});
+              "thickness", "length", "start", "bare", "plated", "foil", "backing"});
   if (!yaml.has("blocks") && (!yaml.has("conductors") || yaml["conductors"].is_empty()))
     yaml.fail("lies on no turn: give the 'conductors' whose edge it runs along");
   if (yaml.has("side"))
@@ -130,6 +148,7 @@ Heater parse_heater(const Yaml& yaml, const Coil& coil, const Range& during, Not
   heater.bare = heater.plated > 0 ? yaml["bare"].number(station)
                                   : yaml.number("bare", station, heater.length);
   if (yaml.has("backing")) heater.backing = parse_layers(yaml["backing"]);
+  place_strip(yaml, whole, heater, notes);
 
   double covered = 0;
   for (const std::size_t turn : heater.turns) {
@@ -168,6 +187,25 @@ void plan_cells(const Yaml& coil, const Yaml& owner, MagnetPlan& plan) {
                     cells, limits::cells));
 }
 
+/// `heats` takes the place of the case's own word, and `usually` holds where it has none.
+void parse_heat(const Yaml& yaml, std::optional<bool> heats, bool usually, MagnetPlan& plan,
+                Notes& notes) {
+  std::optional<bool> own;
+  if (yaml.has("drive")) {
+    const Yaml drive = yaml["drive"];
+    if (drive.has("heat")) own = drive["heat"].flag();
+    if (drive.has("discharge") && drive["discharge"].has("heat")) {
+      const Yaml given = drive["discharge"]["heat"];
+      if (own && own != given.flag()) given.fail("says the opposite of drive.heat");
+      own = given.flag();
+    }
+  }
+  plan.heats = heats.value_or(own.value_or(usually));
+  if (!yaml["coil"].has("cooling")) return;
+  plan.cooling = parse_cooling(yaml["coil"]["cooling"], plan.coil);
+  if (!plan.heats) notes.warn("coil.cooling does nothing, since the heat is switched off.");
+}
+
 }  // namespace
 
 Sections parse_sections(const Yaml& yaml, const Coil& coil) {
@@ -202,7 +240,30 @@ Sections parse_sections(const Yaml& yaml, const Coil& coil) {
   return sections;
 }
 
-void parse_magnet(const Yaml& yaml, std::optional<bool> heats, Case& run, Reading& reading) {
+void parse_ramp_heat(const Yaml& yaml, RunPlan& run, Notes& notes) {
+  const Yaml coil = yaml["coil"];
+  const Yaml drive = yaml["drive"];
+  if (!drive.has("heat") && !coil.has("cooling")) return;
+  parse_heat(yaml, {}, true, run, notes);
+  if (!run.heats) return;
+  const Yaml cause = drive.has("heat") ? drive["heat"] : coil["cooling"];
+  if (run.coil.turns.empty())
+    cause.fail("needs turns for the heat to flow in, which a table of points does not have");
+  if (run.history || run.circuits.size() > 1)
+    cause.fail("goes with one circuit's current, and not with several or with a history");
+  if (!run.temperature.waveform.is_constant())
+    cause.fail("needs a bath at a steady temperature, and this drive's changes in time");
+  require_suitable_strands(cause, run);
+  require_room_for_helium(coil, run);
+  const auto [lowest, highest] = std::ranges::minmax(run.circuits[0].current.values);
+  run.imposed_currents = {lowest, highest};
+  run.horizon = run.times.back() - run.times.front();
+  // In a discharge a hundredth of the temperature moves a quench, but here only a hundredth of the
+  // loss.
+  run.accuracy = 0.1;
+}
+
+void parse_magnet(const Yaml& yaml, std::optional<bool> heats, RunPlan& run, Reading& reading) {
   const Yaml coil = yaml["coil"];
   const bool discharges = yaml.has("drive") && yaml["drive"].has("discharge");
   const Yaml owner = discharges ? yaml["drive"]["discharge"] : yaml;
@@ -212,7 +273,7 @@ void parse_magnet(const Yaml& yaml, std::optional<bool> heats, Case& run, Readin
         "changes in time, but a discharge or a Magnet takes only the temperature at its start");
   }
   run.has_terminals = true;
-  run.heats = heats.value_or(!owner.has("heat") || owner["heat"].flag());
+  parse_heat(yaml, heats, true, run, reading.notes);
   run.accuracy = owner.number("accuracy", {0.01, 1e4}, 1);
   if (discharges) run.horizon = owner["duration"].number({1e-6, 1e6, "s"});
   const Range during{0, run.horizon, "s"};

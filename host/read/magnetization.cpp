@@ -105,8 +105,11 @@ void parse_magnetization(const Yaml& yaml, Strand& strand, Reading& reading, dou
     if (given.has(key)) given[key].fail(cause.substr(key.size() + 1));
     given.fail(fmt::format("cannot be used: {}", cause));
   }
-  if (!given.has("low_field_law")) return;
-  const Yaml law = given["low_field_law"];
+}
+
+void parse_low_field_law(const Yaml& yaml, Strand& strand) {
+  if (!yaml.has("magnetization") || !yaml["magnetization"].has("low_field_law")) return;
+  const Yaml law = yaml["magnetization"]["low_field_law"];
   if (law.choice({"none", "bottura"}) == 0) return;
   if (!std::holds_alternative<Cudi>(strand.critical_surface))
     law.fail("mends only the critical surface 'cudi'");

@@ -27,7 +27,7 @@ struct CircuitOfVersion2 {
 
 }  // namespace
 
-NamedNumbers from_version_2(const Case& run,
+NamedNumbers from_version_2(const RunPlan& run,
                             const std::function<std::vector<double>(const std::string&)>& read) {
   const std::vector<double> numbers = read("circuit");
   CircuitOfVersion2 old{};
@@ -100,7 +100,7 @@ NamedNumbers from_version_2(const Case& run,
   return all;
 }
 
-void take_times_of_version(std::int64_t version, Case& run) {
+void take_times_of_version(std::int64_t version, RunPlan& run) {
   if (version > 2 || run.discharge) return;
   if (version == 1 && run.history) run.times = run.history->times();
   for (double& time : run.snapshots)

@@ -21,6 +21,15 @@ Cliq parse_cliq(const Yaml& yaml, const Coil& coil, const Range& during) {
   return cliq;
 }
 
+Detection parse_detection(const Yaml& yaml) {
+  yaml.allow({"voltage", "validation", "at"});
+  if (yaml.one_of({"voltage", "at"}) == "voltage")
+    return {yaml["voltage"].number({1e-6, 1e4, "V"}), yaml.number("validation", {0, 1e3, "s"}, 0)};
+  if (yaml.has("validation"))
+    yaml["validation"].fail("goes with a 'voltage', and not with a set time");
+  return {.at = yaml["at"].number({1e-6, 1e3, "s"})};
+}
+
 /// Whether some turns, or else all the others, follow one another in the winding.
 bool is_one_stretch(std::span<const std::size_t> turns, std::span<const std::size_t> order) {
   int edges = 0;
@@ -132,16 +141,16 @@ Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& not
     }
   }
   if (given.has("cliq")) {
+    if (given["cliq"].one_or_more().size() > limits::cliq_units) {
+      given["cliq"].fail(
+          fmt::format("is past the limit of {} units: give those that are in parallel as one",
+                      limits::cliq_units));
+    }
     for (const Yaml& unit : given["cliq"].one_or_more())
       circuit.cliqs.push_back(parse_cliq(unit, plan.coil, during));
     require_wiring(given["cliq"], circuit, plan.coil, notes);
   }
-  if (given.has("detection")) {
-    const Yaml detection = given["detection"];
-    detection.allow({"voltage", "validation"});
-    circuit.detection = {detection["voltage"].number({1e-6, 1e4, "V"}),
-                         detection.number("validation", {0, 1e3, "s"}, 0)};
-  }
+  if (given.has("detection")) circuit.detection = parse_detection(given["detection"]);
   require_something_to_happen(given, circuit, plan);
   return circuit;
 }

@@ -20,5 +20,7 @@ ReferenceSet read_references(const std::vector<Path>& paths, Reading& reading,
 
 /// A geometry file.
 Study parse_study(const Yaml& yaml, Reading& reading);
+/// The same, but for parse_low_field_law().
+Study parse_plain_study(const Yaml& yaml, Reading& reading);
 
 }  // namespace rohf

@@ -1,6 +1,8 @@
 #include <algorithm>
 
+#include "host/base/limits.hpp"
 #include "host/base/strand_keys.hpp"
+#include "host/formats/json.hpp"
 #include "host/read/reference_files.hpp"
 #include "host/read/strand_file.hpp"
 
@@ -86,17 +88,63 @@ Matrix parse_matrix(const Yaml& yaml) {
   return ConstantMatrix{yaml["resistance"].number(ranges::resistance)};
 }
 
-Strand load_preset_or_file(const std::string& name, const Path& path, Reading& reading) {
+Strand parse_given_strand(const Yaml& yaml, Reading& reading) {
+  yaml.allow({"memory", "cells", "critical_current", "base_temperature", "self_field",
+              "self_field_model", "n_value", "critical_surface", "matrix", "joule_loss", "diameter",
+              "magnetization", "columns"});
+  Strand strand;
+  strand.cells = parse_cell_list(yaml, reading);
+  strand.critical_current = yaml["critical_current"].number(ranges::critical_current);
+  strand.self_field = yaml["self_field"].number(ranges::self_field);
+  strand.matrix = parse_matrix(yaml["matrix"]);
+  parse_material(yaml, strand);
+  if (yaml.has("memory")) {
+    strand.memory = static_cast<MemoryRule>(yaml["memory"].choice({"reversible", "lumped"}));
+  }
+  if (yaml.has("self_field_model")) {
+    strand.self_field_model = parse_self_field_model(yaml["self_field_model"]);
+  }
+  if (yaml.has("joule_loss")) strand.joule_loss = yaml["joule_loss"].flag();
+  yaml.blame([&] { check(strand); });
+  parse_magnetization(yaml, strand, reading);
+  return strand;
+}
+
+/// The fit gives only the cells, and does not depend on the magnetisation.
+Strand fit_datasheet(const Yaml& yaml, Reading& reading) {
+  const Study study = parse_plain_study(yaml, reading);
+  std::string key = "the fit of ";
+  for (const auto& [name, value] : yaml.entries()) {
+    if (name != "magnetization") key += name + value.dump();
+  }
+  const Json held = Json::parse(reading.hold(key, [&] {
+    reading.progress("Fitting a chain to the strand's datasheet.");
+    const Fit fit = yaml.blame([&] { return fit_study(study, 0); });
+    Json json{{"warnings", fit.warnings}};
+    for (const Cell& cell : fit.strand.cells)
+      json["cells"].push_back({cell.coercivity, cell.weight, cell.time_constant});
+    return json.dump();
+  }));
+  Strand strand = study.constants;
+  strand.cells.clear();
+  for (const Json& cell : held["cells"]) strand.cells.push_back({cell[0], cell[1], cell[2]});
+  for (const Json& warning : held["warnings"]) reading.notes.warn(warning.get<std::string>());
+  return strand;
+}
+
+Strand load_preset_or_file(const std::string& name, const Path& path, Reading& reading,
+                           const Adjustment& adjustment = {}) {
   for (const Preset& preset : presets()) {
     if (preset.name == name)
-      return parse_strand(Yaml::parse(std::string(preset.text), name), reading);
+      return parse_strand(Yaml::parse(std::string(preset.text), name), reading, adjustment);
   }
-  if (std::error_code ignored; !exists(path, ignored)) {
+  if (std::error_code ignored; !reading.inherits(path.string()) && !exists(path, ignored)) {
     throw InputError(fmt::format("{} is neither a file nor a preset{}", path.string(),
                                  suggest(name, preset_names())));
   }
   reading.notes.file(path);
-  return parse_strand(Yaml::read(path), reading);
+  return parse_strand(Yaml::parse(reading.bytes_of(path, limits::yaml_bytes), path), reading,
+                      adjustment);
 }
 
 }  // namespace
@@ -139,32 +187,11 @@ void parse_material(const Yaml& yaml, Strand& strand) {
   }
 }
 
-Strand parse_strand(const Yaml& yaml, Reading& reading) {
-  if (yaml.is_map() && !yaml.has("cells") && yaml.has("copper_ratio")) {
-    const Study study = parse_study(yaml, reading);
-    reading.progress("Fitting a chain to the strand's datasheet.");
-    const Fit fit = yaml.blame([&] { return fit_study(study, 0); });
-    for (const std::string& warning : fit.warnings) reading.notes.warn(warning);
-    return fit.strand;
-  }
-  yaml.allow({"memory", "cells", "critical_current", "base_temperature", "self_field",
-              "self_field_model", "n_value", "critical_surface", "matrix", "joule_loss", "diameter",
-              "magnetization", "columns"});
-  Strand strand;
-  strand.cells = parse_cell_list(yaml, reading);
-  strand.critical_current = yaml["critical_current"].number(ranges::critical_current);
-  strand.self_field = yaml["self_field"].number(ranges::self_field);
-  strand.matrix = parse_matrix(yaml["matrix"]);
-  parse_material(yaml, strand);
-  if (yaml.has("memory")) {
-    strand.memory = static_cast<MemoryRule>(yaml["memory"].choice({"reversible", "lumped"}));
-  }
-  if (yaml.has("self_field_model")) {
-    strand.self_field_model = parse_self_field_model(yaml["self_field_model"]);
-  }
-  if (yaml.has("joule_loss")) strand.joule_loss = yaml["joule_loss"].flag();
-  yaml.blame([&] { check(strand); });
-  parse_magnetization(yaml, strand, reading);
+Strand parse_strand(const Yaml& yaml, Reading& reading, const Adjustment& adjustment) {
+  const bool is_datasheet = yaml.is_map() && !yaml.has("cells") && yaml.has("copper_ratio");
+  Strand strand = (is_datasheet ? fit_datasheet : parse_given_strand)(yaml, reading);
+  adjustment.apply(strand);
+  parse_low_field_law(yaml, strand);
   return strand;
 }
 
@@ -182,10 +209,10 @@ Strand load_strand(const std::string& name_or_path) {
   return read_strand(name_or_path, reading);
 }
 
-Strand resolve_strand(const Yaml& yaml, Reading& reading) {
-  if (yaml.is_map()) return parse_strand(yaml, reading);
+Strand resolve_strand(const Yaml& yaml, Reading& reading, const Adjustment& adjustment) {
+  if (yaml.is_map()) return parse_strand(yaml, reading, adjustment);
   const std::string name = yaml.text();
-  return yaml.blame([&] { return load_preset_or_file(name, yaml.path(), reading); });
+  return yaml.blame([&] { return load_preset_or_file(name, yaml.path(), reading, adjustment); });
 }
 
 }  // namespace rohf

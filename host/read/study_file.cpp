@@ -2,6 +2,7 @@
 #include <cmath>
 #include <numbers>
 
+#include "host/engine/given_ic.hpp"
 #include "host/read/reference_files.hpp"
 #include "host/read/strand_file.hpp"
 
@@ -35,9 +36,44 @@ Wire parse_wire(const Yaml& yaml, double& copper_area) {
   return {core / 2, zone / 2, diameter / 2, 1 - filaments};
 }
 
+/// A number is Ic at the base temperature in the strand's own field. A map gives it as a datasheet
+/// does.
+void parse_critical_current(const Yaml& yaml, double diameter, Strand& strand) {
+  const Yaml given = yaml["critical_current"];
+  Strand measured = strand;
+  measured.diameter = diameter;
+  if (!given.is_map()) {
+    strand.critical_current = given.number(ranges::critical_current);
+    strand.self_field = yaml.number("self_field", ranges::self_field,
+                                    surface_field(measured, strand.critical_current));
+    return;
+  }
+  given.allow({"value", "field", "temperature"});
+  if (yaml.has("self_field"))
+    yaml["self_field"].fail("follows from a critical_current that has its field: leave it out");
+  if (std::holds_alternative<ConstantSurface>(strand.critical_surface))
+    given.fail("is given in a field, which needs a critical_surface that is not constant");
+  measured.critical_current = given["value"].number(ranges::critical_current);
+  measured.self_field = std::max(given["field"].number(ranges::self_field),
+                                 surface_field(measured, measured.critical_current));
+  measured.base_temperature = given["temperature"].number(ranges::material_temperature);
+  given.blame([&] {
+    check(measured);
+    move_to_own_field(measured, strand.base_temperature);
+  });
+  strand.critical_current = measured.critical_current;
+  strand.self_field = measured.self_field;
+}
+
 }  // namespace
 
 Study parse_study(const Yaml& yaml, Reading& reading) {
+  Study study = parse_plain_study(yaml, reading);
+  parse_low_field_law(yaml, study.constants);
+  return study;
+}
+
+Study parse_plain_study(const Yaml& yaml, Reading& reading) {
   yaml.allow({"diameter", "filament_zone_diameter", "core_diameter", "copper_ratio", "rrr",
               "critical_current", "self_field", "n_value", "base_temperature", "critical_surface",
               "amplitudes", "frequencies", "cycles", "samples_per_cycle", "rings", "magnetization",
@@ -47,11 +83,8 @@ Study parse_study(const Yaml& yaml, Reading& reading) {
   Strand& strand = study.constants;
   strand.cells = {{}};
   strand.matrix = copper;
-  strand.critical_current = yaml["critical_current"].number(ranges::critical_current);
-  // By default, the field at the surface at Ic.
-  strand.self_field = yaml.number("self_field", ranges::self_field,
-                                  2e-7 * strand.critical_current / study.wire.radius);
   parse_material(yaml, strand);
+  parse_critical_current(yaml, 2 * study.wire.radius, strand);
   yaml.blame([&] { check(strand); });
   if (yaml.has("self_field_model"))
     strand.self_field_model = parse_self_field_model(yaml["self_field_model"]);

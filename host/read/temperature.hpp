@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/formats/named_file.hpp"
-#include "host/run/case.hpp"
+#include "host/run/run_plan.hpp"
 
 namespace rohf {
 

@@ -3,17 +3,20 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <numbers>
 #include <utility>
 
 #include "host/coil/biot_savart.hpp"
+#include "host/coil/contacts.hpp"
 #include "host/coil/inductance.hpp"
 #include "host/engine/datasheet.hpp"
+#include "host/engine/given_ic.hpp"
 #include "kernels/physics/cable.hpp"
 
 namespace rohf {
 namespace {
 
-void check_sizes(const Case& run, Notes& notes) {
+void check_sizes(const RunPlan& run, Notes& notes) {
   const Coil& coil = run.coil;
   if (const double coldest = std::ranges::min(run.temperature.waveform.values); coldest < 1) {
     notes.warn(fmt::format(
@@ -45,7 +48,7 @@ void check_sizes(const Case& run, Notes& notes) {
   }
 }
 
-void check_strands(const Case& run, Notes& notes) {
+void check_strands(const RunPlan& run, Notes& notes) {
   for (std::size_t s = 0; s < run.strands.size(); ++s) {
     const Strand& strand = run.strands[s];
     const std::string name = cite(run.strand_names[s]);
@@ -55,6 +58,22 @@ void check_strands(const Case& run, Notes& notes) {
           fmt::format("Copper is only {:.2g} % of the strand {}: are its diameter and its matrix's "
                       "area in m and m2?",
                       100 * copper->area / area_of(strand), name));
+    }
+    // A strand is at least as thick as its copper, which bounds the field at its surface.
+    Strand sized = strand;
+    if (sized.diameter == 0 && copper != nullptr)
+      sized.diameter = 2 * std::sqrt(copper->area / std::numbers::pi);
+    if (const double own =
+            sized.diameter > 0 ? surface_field(sized, strand.critical_current) : HUGE_VAL;
+        strand.self_field > 2 * own + 0.5) {
+      notes.warn(
+          fmt::format("The strand {} has a self_field of {:.3g} T, but its critical current makes "
+                      "only {:.2g} T at its surface. "
+                      "If that Ic was measured in an applied field, a datasheet takes it as "
+                      "\"critical_current: {{value: {:g}, field: {:g}, temperature: {:g}}}\", with "
+                      "no self_field.",
+                      name, strand.self_field, own, strand.critical_current, strand.self_field,
+                      strand.base_temperature));
     }
     const auto* sheet = std::get_if<Datasheet>(&strand.magnetization);
     if (sheet == nullptr || !run.losses.magnetization) continue;
@@ -69,7 +88,7 @@ void check_strands(const Case& run, Notes& notes) {
   }
 }
 
-void check_cable(const Case& run, const Turn& turn, const Cable& cable, Notes& notes) {
+void check_cable(const RunPlan& run, const Turn& turn, const Cable& cable, Notes& notes) {
   const std::string name = "the cable " + cite(cable.name);
   const auto strands = static_cast<double>(turn.sites.size());
   const double filled = strands * area_of(run.strand_of(turn)) / (cable.width * cable.thickness());
@@ -105,6 +124,19 @@ void check_cable(const Case& run, const Turn& turn, const Cable& cable, Notes& n
   }
 }
 
+void check_contacts(const Coil& coil, Notes& notes) {
+  const CutOff cut_off = find_cut_off(coil);
+  const std::string cause = fmt::format(
+      "Heat crosses no gap of more than about {}, so a quench spreads too little, and the hot spot "
+      "errs high. If the real gap is narrower, check the cable's sizes and its insulation.",
+      engineering(widest_bridged_gap, "m"));
+  if (!cut_off.turns.empty())
+    notes.warn(fmt::format("No other turn touches {}. {}", coil.name_turns(cut_off.turns), cause));
+  if (!cut_off.layers.empty())
+    notes.warn(fmt::format("The layers of {} do not touch the next ones. {}",
+                           coil.name_turns(cut_off.layers), cause));
+}
+
 /// H: of the turns as round wires in air, which is within a few tenths of the truth. It is 0 where
 /// the coil has no inductance of its own.
 double rough_inductance(const Coil& coil) {
@@ -127,7 +159,7 @@ double rough_inductance(const Coil& coil) {
   return sum;
 }
 
-void check_rates(const Case& run, Notes& notes) {
+void check_rates(const RunPlan& run, Notes& notes) {
   if (run.circuits.size() != 1 || run.history || run.coil.fields.empty()) return;
   const Waveform& current = run.circuits[0].current;
   if (current.is_constant() || current.span() == 0) return;
@@ -154,7 +186,7 @@ void check_rates(const Case& run, Notes& notes) {
   }
 }
 
-void check_current_scale(const Case& run, Notes& notes) {
+void check_current_scale(const RunPlan& run, Notes& notes) {
   const double peak = run.peak_current();
   if (peak == 0 || run.coil.map_currents.empty() || run.history_has(current_column)) return;
   if (const double reference = run.coil.map_currents.back(); peak < 0.002 * reference) {
@@ -164,7 +196,7 @@ void check_current_scale(const Case& run, Notes& notes) {
   }
 }
 
-void check_inductance_factor(const Case& run, Notes& notes) {
+void check_inductance_factor(const RunPlan& run, Notes& notes) {
   const auto& pairs = run.inductance_factor;
   if (pairs.empty()) return;
   const auto [lowest, highest] =
@@ -244,13 +276,14 @@ bool lacks_mirror_image(const Coil& coil, double Site::*across) {
 
 }  // namespace
 
-void check_plausibility(const Case& run, Notes& notes) {
+void check_plausibility(const RunPlan& run, Notes& notes) {
   check_sizes(run, notes);
   check_strands(run, notes);
   for (const Turn& turn : run.coil.turns) {
     if (const Cable* cable = run.coil.cable_of(turn); cable != nullptr)
       check_cable(run, turn, *cable, notes);
   }
+  if (run.has_terminals && run.heats) check_contacts(run.coil, notes);
   check_rates(run, notes);
   check_current_scale(run, notes);
   check_inductance_factor(run, notes);

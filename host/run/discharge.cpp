@@ -4,36 +4,26 @@
 
 #include <algorithm>
 
-#include "host/magnet/parts.hpp"
-#include "host/run/share.hpp"
+#include "host/base/limits.hpp"
 
 namespace rohf {
 namespace {
 
-/// Far past the melting of any solder, and near the end of the materials' laws.
-constexpr double hottest_believed = 1300;  // K
 constexpr double longest_wait = 1e5;       // s, for the current to go
-constexpr std::size_t most_steps = 2'000'000;
-
-DischargedMagnet cut_magnet(const Case& run, const Options& options, const Ranks& ranks) {
-  CliqCuts cuts(run.discharge->cliqs, run.coil.turns.size());
-  std::optional<Magnet> magnet;
-  ranks.together([&] {
-    magnet = make_magnet({std::shared_ptr<void>(), &run}, cuts.sections, options, ranks);
-  });
-  return {std::move(cuts), std::move(*magnet)};
-}
+constexpr double longest_detection = 100;  // s, for a trigger; a real one takes a second at most
 
 }  // namespace
 
-Discharge::Discharge(const Case& run, const Options& options, const Ranks& ranks)
-    : DischargedMagnet(cut_magnet(run, options, ranks)),
-      MagnetRun(magnet),
-      stepper_(*run.discharge, cuts, magnet) {}
+DischargedMagnet::DischargedMagnet(const std::shared_ptr<const RunPlan>& run,
+                                   const Options& options, const Ranks& ranks)
+    : cuts(run->discharge->cliqs, run->coil.turns.size()),
+      magnet(make_magnet(run, cuts.sections, options, ranks)) {}
 
-double Discharge::bytes_needed(const Case& run, const Options& options) {
-  return magnet_bytes(run, 1 + run.discharge->cliqs.size(), regions_of(run), options);
-}
+Discharge::Discharge(const std::shared_ptr<const RunPlan>& run, const Options& options,
+                     const Ranks& ranks)
+    : DischargedMagnet(run, options, ranks),
+      MagnetRun(magnet),
+      stepper_(*run->discharge, cuts, magnet) {}
 
 bool Discharge::finished() const {
   if (!failure_.empty()) return true;
@@ -41,8 +31,17 @@ bool Discharge::finished() const {
   const auto is_left = [&](double current) {
     return std::abs(current) > run_.discharge->until_current;
   };
-  const bool is_supplied = run_.discharge->detection && stepper_.detector().trigger < 0;
-  return is_supplied || time() >= longest_wait || std::ranges::none_of(magnet.currents(), is_left);
+  return time() >= longest_wait || std::ranges::none_of(magnet.currents(), is_left) ||
+         waits_in_vain();
+}
+
+bool Discharge::waits_in_vain() const {
+  const std::optional<Detection>& detection = run_.discharge->detection;
+  const Detector& detector = stepper_.detector();
+  if (!detection || detector.trigger >= 0 || std::isfinite(detector.due(*detection))) return false;
+  // Any normal zone is far above this, and the power law of a coil at rest far below.
+  const bool resists = detector.voltage > 1e-6 * detection->voltage;
+  return !resists || time() >= run_.discharge->duration + longest_detection;
 }
 
 std::size_t Discharge::steps_in_all() const {
@@ -55,16 +54,11 @@ std::size_t Discharge::steps_in_all() const {
 void Discharge::take_step(double limit) {
   stepper_.step(limit);
   ++rows_done_;
-  if (magnet.hottest() > hottest_believed) {
-    throw DischargeStepper::Stuck(
-        fmt::format("at {:g} s the coil burns: the temperature passes {:g} K, beyond the "
-                    "materials' laws, in {}",
-                    time(), hottest_believed, magnet.hottest_place()));
-  }
-  if (rows_done_ > most_steps) {
-    throw DischargeStepper::Stuck(
+  if (const std::string failure = magnet.failure(); !failure.empty()) throw Stuck(failure);
+  if (rows_done_ > limits::discharge_steps) {
+    throw Stuck(
         fmt::format("at {:g} s the run passes the limit of {} steps, with steps of {:.1g} s",
-                    time(), most_steps, stepper_.next_dt()));
+                    time(), limits::discharge_steps, stepper_.next_dt()));
   }
 }
 
@@ -76,12 +70,10 @@ void Discharge::advance(std::size_t every) {
   const auto snapshot = std::ranges::upper_bound(run_.snapshots, time());
   const double end = time() < run_.discharge->duration ? run_.discharge->duration : longest_wait;
   const double limit = snapshot != run_.snapshots.end() ? *snapshot : end;
-  for (std::size_t left =
-           1 + (std::size_t{1} << 21) / std::max<std::size_t>(run_.coil.points(), 4096);
-       left > 0; --left) {
+  for (std::size_t left = steps_at_once(); left > 0; --left) {
     try {
       take_step(limit);
-    } catch (const DischargeStepper::Stuck& stuck) {
+    } catch (const Stuck& stuck) {
       failure_ = stuck.what();
     }
     if (finished() || time() >= limit || (every > 0 && (rows_done_ - 1) % every == 0)) return;

@@ -9,16 +9,15 @@ namespace rohf {
 struct DischargedMagnet {
   CliqCuts cuts;
   Magnet magnet;
+
+  DischargedMagnet(const std::shared_ptr<const RunPlan>& run, const Options& options,
+                   const Ranks& ranks);
 };
 
 /// A case whose currents and temperatures follow from its circuit and its losses.
 class Discharge final : private DischargedMagnet, public MagnetRun {
 public:
-  /// The case must outlive it.
-  Discharge(const Case& run, const Options& options, const Ranks& ranks);
-
-  /// On all of the ranks together.
-  static double bytes_needed(const Case& run, const Options& options);
+  Discharge(const std::shared_ptr<const RunPlan>& run, const Options& options, const Ranks& ranks);
 
   void advance(std::size_t every) override;
   [[nodiscard]] bool finished() const override;
@@ -27,6 +26,8 @@ public:
   [[nodiscard]] std::vector<Carried> carried() override;
 
 private:
+  /// Whether the supply is on, and no trigger is to be expected.
+  [[nodiscard]] bool waits_in_vain() const;
   void take_step(double limit);
 
   DischargeStepper stepper_;

@@ -22,7 +22,8 @@ std::span<const EnergyAccount::Entry> EnergyAccount::entries() {
       {"supply", &A::supply, true, "supplied from outside"},
       {"heaters_at_start", &A::heaters_at_start, true, "in the heaters' capacitors at the start"},
       {"heaters_left", &A::heaters_left, false, "left in the heaters' capacitors"},
-      {"heaters", &A::heaters, false, "taken by the heaters' strips and resistors"}};
+      {"heaters", &A::heaters, false, "taken by the heaters' strips and resistors"},
+      {"bath", &A::bath, false, "lost in the coil, and passed on to the bath"}};
   return all;
 }
 

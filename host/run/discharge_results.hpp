@@ -13,7 +13,7 @@ struct EnergyAccount {
   double supply = 0;  ///< its work; or where another solver has the circuit, the terminals'
   double magnet_left = 0, capacitor_left = 0, inductor_left = 0, heaters_left = 0;
   double dump = 0, cliq_resistor = 0, loop_resistor = 0, diode = 0, heaters = 0;
-  double coil = 0;
+  double coil = 0, bath = 0;  ///< the loss that has stayed in the coil, and that which has left it
 
   struct Entry {
     const char* key;
@@ -45,14 +45,21 @@ struct DischargeResults {
   std::size_t hottest_site = 0;
   double resistance = 0;       ///< Ohm, at the end
   double quench_integral = 0;  ///< A2 s, of the section that has the largest
-  double peak_voltage = 0;     ///< V, between two of the coil's leads
+  double integral_start = 0;   ///< s: that counts from the first quench, or the discharge's start
+  double peak_current = 0;     ///< A, of any section
+  /// The larger share, of the loss or of the quench integral, that is from steps far longer than
+  /// advised.
+  double hasty_share = 0;
+  double peak_voltage = 0;  ///< V, between two of the coil's leads
   EnergyAccount account;
   std::vector<std::optional<double>> quench_times;  ///< s, of each turn
+  std::vector<std::size_t> forced_turns;            ///< those that were made normal
   std::optional<double> first_quench, threshold_time, trigger_time;
-  /// When the heaters' clocks started, and when the first turn under one quenched after it had
-  /// fired.
+  /// When the heaters' clocks started, and when one of them first quenched a turn.
   std::optional<double> heaters_time, heater_quench;
   std::vector<double> strip_temperatures;  ///< K, the highest of each heater
+  /// Those that have quenched none of their turns, and would not have without other heat.
+  std::vector<std::size_t> weak_heaters;
 
   std::vector<Frame> frames;  ///< from the start to the end
 

@@ -2,7 +2,10 @@
 
 #include <fmt/core.h>
 
+#include "host/coil/heat_capacity.hpp"
+#include "host/run/circuit_warnings.hpp"
 #include "host/run/coil_warnings.hpp"
+#include "host/run/hot_spot_warning.hpp"
 
 namespace rohf {
 namespace {
@@ -11,8 +14,13 @@ constexpr double damaging_temperature = 400;  // K: designers stay under 300 to 
 constexpr double hottest_strip = 500;         // K, where Kapton's glue gives way
 constexpr double melting_steel = 1670;        // K
 
-void check_heat(const Case& run, const DischargeResults& found, Notes& notes) {
-  if (found.hottest > damaging_temperature && found.failure.empty()) {
+void check_heat(const RunPlan& run, const DischargeResults& found, Notes& notes) {
+  if (found.hottest > hottest_believed && found.failure.empty()) {
+    notes.warn(
+        fmt::format("The coil burns: the temperature passes {:g} K in {}. That is beyond the "
+                    "materials' laws, so no later figure holds.",
+                    hottest_believed, run.coil.describe(found.hottest_site, found.hottest_z)));
+  } else if (found.hottest > damaging_temperature && found.failure.empty()) {
     notes.warn(
         fmt::format("The hot spot reaches {:.0f} K in {}, which would damage or destroy the coil: "
                     "magnets are protected "
@@ -37,7 +45,7 @@ void check_heat(const Case& run, const DischargeResults& found, Notes& notes) {
   }
 }
 
-void check_heaters(const Case& run, const DischargeResults& found, double end, Notes& notes) {
+void check_heaters(const RunPlan& run, const DischargeResults& found, double end, Notes& notes) {
   for (std::size_t strip = 0; strip < found.strip_temperatures.size(); ++strip) {
     const Heater& heater = run.heaters[strip];
     const double hottest = found.strip_temperatures[strip];
@@ -53,9 +61,7 @@ void check_heaters(const Case& run, const DischargeResults& found, double end, N
               : fmt::format("reaches {:.0f} K, which would burn its foil or melt it", hottest)));
     }
     const bool has_had_time = found.heaters_time && end > *found.heaters_time + heater.at + 0.1;
-    if (has_had_time && std::ranges::none_of(heater.turns, [&](std::size_t turn) {
-          return found.quench_times[turn].has_value();
-        })) {
+    if (has_had_time && std::ranges::count(found.weak_heaters, strip) > 0) {
       notes.warn(
           fmt::format("Heater {} quenches none of its turns: its strip reaches only {:.0f} K. Is "
                       "its voltage in V, and its "
@@ -65,118 +71,78 @@ void check_heaters(const Case& run, const DischargeResults& found, double end, N
   }
 }
 
-/// Returns whether the protection has been triggered.
-bool check_detection(const Case& run, const DischargeResults& found, Notes& notes) {
-  const Protection& circuit = *run.discharge;
-  if (!circuit.detection) return true;
-  if (!found.trigger_time) {
-    notes.warn(
-        found.threshold_time
-            ? fmt::format("The threshold is reached at {}, but the run ends before its validation "
-                          "does, so nothing is switched. "
-                          "Lengthen the duration.",
-                          engineering(*found.threshold_time, "s"))
-            : fmt::format(
-                  "The threshold of {:g} V is never reached: the coil ends with {}, the supply "
-                  "stays on, and nothing is "
-                  "switched. Lengthen the duration, or check the threshold (V) and the quench.",
-                  circuit.detection->voltage,
-                  engineering(std::abs(found.resistance * circuit.current), "V")));
-    return false;
-  }
-  const auto is_late = [&](const auto& part) {
-    return *found.trigger_time + part.at >= circuit.duration;
-  };
-  if (std::ranges::any_of(circuit.dumps, is_late) || std::ranges::any_of(circuit.cliqs, is_late) ||
-      std::ranges::any_of(run.heaters, is_late)) {
-    notes.warn(
-        fmt::format("The run ends before a dump, a CLIQ unit or a heater is switched, since their "
-                    "times count from the "
-                    "trigger at {}. Lengthen the duration.",
-                    engineering(*found.trigger_time, "s")));
-  }
-  return true;
+/// Whether a coil that has not quenched is meant to lose its energy.
+bool is_discharging(const Results& results) {
+  const RunPlan& run = results.run;
+  const EnergyAccount& account = results.discharge->account;
+  if (run.discharge) return run.heats || account.dump + account.loop_resistor > 0;
+  // A solver may ramp it as it likes, but a case with a discharge tells what it is for.
+  const std::vector<double> currents = results.series.column("current");
+  const auto falls = [](double before, double after) { return std::abs(after) < std::abs(before); };
+  return run.peak_current() > 0 && std::abs(currents[0]) > 0.9 * results.discharge->peak_current &&
+         falls(currents[currents.size() - 2], currents.back());
 }
 
-void check_energy_left(const Case& run, const DischargeResults& found, Notes& notes) {
-  const EnergyAccount& account = found.account;
-  const double left = account.magnet_left / account.magnet_at_start;
-  // A coil that is held at its temperature, with nothing to take its energy, is not meant to lose
-  // it.
-  const bool can_fall = run.heats || account.dump + account.loop_resistor > 0;
+void check_energy_left(const Results& results, Notes& notes) {
+  const RunPlan& run = results.run;
+  const DischargeResults& found = *results.discharge;
+  const double most = run.discharge
+                          ? found.account.magnet_at_start
+                          : std::max({found.account.magnet_at_start, found.account.magnet_left,
+                                      found.inductance * std::pow(found.peak_current, 2) / 2});
+  const double left = found.account.magnet_left / most;
   const bool is_heating = run.heats && found.first_quench;
-  if (run.discharge->current == 0 || !can_fall || !found.failure.empty() ||
-      left < (is_heating ? 0.02 : 0.25))
+  if (most == 0 || (run.discharge && run.discharge->current == 0) || !found.failure.empty() ||
+      !(is_heating ? left >= 0.02 : left >= 0.25 && is_discharging(results)))
     return;
-  notes.warn(
-      fmt::format("The current has not decayed: the run ends with {:.0f} % of the energy still in "
-                  "the magnet. The "
-                  "hot spot, the quench integral and the loss are lower bounds. Lengthen the "
-                  "duration, or give an until_current.",
-                  100 * left));
-}
-
-void check_units(const Results& results, Notes& notes) {
-  const Protection& circuit = *results.run.discharge;
-  for (std::size_t unit = 0; unit < circuit.cliqs.size(); ++unit) {
-    const Cliq& cliq = circuit.cliqs[unit];
-    const auto [lowest, highest] = std::ranges::minmax(results.series.column(
-        unit == 0 ? "current_cliq" : fmt::format("current_cliq_{}", unit + 1)));
-    const double peak = std::max(-lowest, highest);
-    const double energy = cliq.capacitance * cliq.voltage * cliq.voltage / 2;
-    const bool has_fired = results.discharge->trigger_time.value_or(0) + cliq.at < circuit.duration;
-    if (!has_fired || (peak > 0.01 * std::abs(circuit.current) &&
-                       energy > 1e-5 * results.discharge->account.magnet_at_start))
-      continue;
-    notes.warn(
-        fmt::format("CLIQ unit {} holds {} and drives {}, which does next to nothing to a coil at "
-                    "{}: whether it quenches "
-                    "hangs on the least heat, and on the steps. Are its voltage, capacitance and "
-                    "resistance in V, F and Ohm?",
-                    unit + 1, engineering(energy, "J"), engineering(peak, "A"),
-                    engineering(std::abs(circuit.current), "A")));
-  }
+  notes.warn(fmt::format(
+      "The current has not decayed: the run ends with {:.0f} % of the energy still in "
+      "the magnet. The hot spot, the quench integral and the loss are lower bounds. {}.",
+      100 * left,
+      run.discharge ? "Lengthen the duration, or give an until_current"
+                    : "Let the solver run for longer"));
 }
 
 void check_start(const Results& results, Notes& notes) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
+  const DischargeResults& found = *results.discharge;
   const double load = results.loads.initial.load;
-  if (run.discharge->current != 0 && load < 0.002 && run.coil.map_currents.empty()) {
+  if (run.discharge && run.discharge->current != 0 && load < 0.002 &&
+      run.coil.map_currents.empty()) {
     notes.warn(fmt::format(
         "At {:g} A the strands carry {:.2g} % of their critical current: is the current in kA?",
         run.discharge->current, 100 * load));
   }
-  const std::optional<double>& first = results.discharge->first_quench;
-  const auto starts_it = [&](const ForcedQuench& quench) { return quench.at <= *first; };
-  if (!run.heats || !first || load <= 0.85 || load > 1 ||
-      std::ranges::any_of(run.quenches, starts_it))
+  const auto starts_it = [&](std::size_t turn) {
+    return found.quench_times[turn] == found.first_quench;
+  };
+  if (!run.heats || !found.first_quench || load <= 0.85 || load > 1 || !run.cooling.empty() ||
+      std::ranges::any_of(found.forced_turns, starts_it))
     return;
   notes.warn(
       fmt::format("The magnet starts at {:.0f} % of its critical current. So close to it the power "
-                  "law's own heat quenches "
-                  "a coil that nothing cools, as here, and the quench at {} may be that and not "
+                  "law's own heat quenches a coil that nothing cools, as here, and the quench at "
+                  "{} may be that and not "
                   "the protection's doing.",
-                  100 * load, engineering(*first, "s")));
+                  100 * load, engineering(*found.first_quench, "s")));
 }
 
 }  // namespace
 
 std::vector<std::string> discharge_warnings(const Results& results) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
   const DischargeResults& found = *results.discharge;
   Notes notes;
   check_heat(run, found, notes);
-  check_heaters(run, found, results.time(results.series.rows() - 1), notes);
-  if (!run.discharge) return notes.warnings;
+  check_other_cables(results, notes);
+  check_heaters(run, found, results.end(), notes);
   if (const double peak = std::max(found.peak_voltage, found.peak_to_ground());
       peak > highest_real_voltage) {
     notes.warn(fmt::format("The voltage reaches {}, more than a magnet's insulation stands.",
                            engineering(peak, "V")));
   }
-  if (check_detection(run, found, notes)) {
-    check_energy_left(run, found, notes);
-    check_units(results, notes);
-  }
+  if (!run.discharge) check_solver(results, notes);
+  if (!run.discharge || check_protection(results, notes)) check_energy_left(results, notes);
   check_start(results, notes);
   return notes.warnings;
 }

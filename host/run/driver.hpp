@@ -6,8 +6,8 @@
 #include "host/base/ranks.hpp"
 #include "host/engine/point_array.hpp"
 #include "host/magnet/series.hpp"
-#include "host/run/case.hpp"
-#include "host/run/discharge_results.hpp"
+#include "host/run/heat_results.hpp"
+#include "host/run/run_plan.hpp"
 
 namespace rohf {
 
@@ -32,7 +32,7 @@ public:
   using Take = std::function<void(std::size_t first, std::span<const double>)>;
   using Give = std::function<void(std::size_t first, std::span<double>)>;
 
-  Driver(const Case& run, const Ranks& ranks) : run_(run), ranks_(ranks) {}
+  Driver(const RunPlan& run, const Ranks& ranks) : run_(run), ranks_(ranks) {}
   Driver(const Driver&) = delete;
   Driver& operator=(const Driver&) = delete;
   virtual ~Driver() = default;
@@ -52,6 +52,7 @@ public:
   /// On rank 0: FieldErrors for each of those rows, if the case wants them.
   [[nodiscard]] virtual std::vector<double> field_errors() const = 0;
   [[nodiscard]] virtual std::optional<DischargeResults> discharge_results() const { return {}; }
+  [[nodiscard]] virtual std::optional<HeatResults> heat_results() const { return {}; }
   /// What its setting up has shown about the case.
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 
@@ -67,7 +68,7 @@ public:
   /// Goes on after this many rows, once all that a checkpoint keeps has been put back.
   virtual void resume(std::size_t rows) { rows_done_ = rows; }
 
-  [[nodiscard]] const Case& run() const { return run_; }
+  [[nodiscard]] const RunPlan& run() const { return run_; }
   [[nodiscard]] const Ranks& ranks() const { return ranks_; }
   /// With the initial state, one more than the steps.
   [[nodiscard]] std::size_t rows_done() const { return rows_done_; }
@@ -87,7 +88,7 @@ protected:
   /// The width of its state, on every rank.
   [[nodiscard]] std::size_t state_width() const;
 
-  const Case& run_;
+  const RunPlan& run_;
   const Ranks& ranks_;
   std::size_t rows_done_ = 0;
 };

@@ -10,7 +10,7 @@ namespace {
 
 constexpr std::size_t batch_bytes = std::size_t{64} << 20;
 
-Options for_batches(const Case& run, Options options) {
+Options for_batches(const RunPlan& run, Options options) {
   options.losses = run.losses;
   options.single_steps = false;
   return options;
@@ -18,7 +18,7 @@ Options for_batches(const Case& run, Options options) {
 
 /// The field goes to the kernels as a vector, unless one term is all there is and nothing needs its
 /// direction: the term's magnitude then gives the same results for less.
-int field_components(const Case& run) {
+int field_components(const RunPlan& run) {
   const std::vector<FieldTerm>& terms = run.coil.fields;
   if (terms.size() == 1 && !run.losses.magnetization) return 1;
   const auto has_z = [](const FieldTerm& term) {
@@ -46,7 +46,7 @@ std::vector<double> interpolated(const History& history, std::span<const double>
 }
 
 /// The numbers that travel for one step.
-std::size_t row_width(const Case& run, std::size_t points) {
+std::size_t row_width(const RunPlan& run, std::size_t points) {
   const Waveform& temperature = run.temperature.waveform;
   std::size_t width = run.circuits.size() + run.coil.fields.size() +
                       (temperature.is_constant() ? 1 : std::min(temperature.width, points));
@@ -67,7 +67,7 @@ std::vector<double> history_at(const History& history, DriveColumn column,
   });
 }
 
-Feed::Feed(const Case& run, const Share& share, Options options, std::vector<Strand> strands)
+Feed::Feed(const RunPlan& run, const Share& share, Options options, std::vector<Strand> strands)
     : run_(run),
       share_(share),
       engine_(std::move(strands), stretches_of(run, share).regions, for_batches(run, options)),
@@ -223,11 +223,11 @@ Inputs Feed::inputs(const Batch& batch) const {
   return inputs;
 }
 
-std::size_t Feed::longest_batch(const Case& run, std::size_t points) {
+std::size_t Feed::longest_batch(const RunPlan& run, std::size_t points) {
   return std::max<std::size_t>(1, batch_bytes / (sizeof(double) * row_width(run, points)));
 }
 
-double Feed::bytes_needed(const Case& run, const Share& share, Options options) {
+double Feed::bytes_needed(const RunPlan& run, const Share& share, Options options) {
   if (share.count == 0) return 0;
   const double number =
       options.precision == Precision::double_precision ? sizeof(double) : sizeof(float);

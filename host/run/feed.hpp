@@ -22,8 +22,8 @@ std::vector<double> history_at(const History& history, DriveColumn column,
 class Feed {
 public:
   /// `strands` stand in for the case's own.
-  Feed(const Case& run, const Share& share, Options options, std::vector<Strand> strands);
-  Feed(const Case& run, const Share& share, Options options)
+  Feed(const RunPlan& run, const Share& share, Options options, std::vector<Strand> strands);
+  Feed(const RunPlan& run, const Share& share, Options options)
       : Feed(run, share, options, run.strands) {}
 
   [[nodiscard]] Engine& engine() { return engine_; }
@@ -40,9 +40,9 @@ public:
   const std::array<std::vector<double>, drive_columns.size()>& keep_history();
 
   /// The most steps in a batch for this many points, which bounds its memory.
-  static std::size_t longest_batch(const Case& run, std::size_t points);
+  static std::size_t longest_batch(const RunPlan& run, std::size_t points);
   /// The memory that a share takes, on its device and for its batches.
-  static double bytes_needed(const Case& run, const Share& share, Options options);
+  static double bytes_needed(const RunPlan& run, const Share& share, Options options);
 
 private:
   void prepare_current();
@@ -55,7 +55,7 @@ private:
   template <class T, class Value>
   void append_by_site(std::vector<T>& values, const Value& value) const;
 
-  const Case& run_;
+  const RunPlan& run_;
   Share share_;
   Engine engine_;
   int field_components_;

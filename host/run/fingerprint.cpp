@@ -28,7 +28,7 @@ private:
 };
 
 /// What came after release 0.2.0 counts only where it is used, so that its checkpoints resume.
-void add_protection(Fingerprint& print, const Case& run, const Protection& circuit) {
+void add_protection(Fingerprint& print, const RunPlan& run, const Protection& circuit) {
   print.add(circuit.current, circuit.duration, circuit.resistance, run.heats, run.accuracy);
   for (const Dump& dump : circuit.dumps) {
     print.add(dump.resistance, dump.at);
@@ -42,6 +42,7 @@ void add_protection(Fingerprint& print, const Case& run, const Protection& circu
     print.add(circuit.inductance, circuit.diode_voltage);
   if (std::isfinite(circuit.until_current)) print.add(circuit.until_current);
   if (circuit.detection) print.add(circuit.detection->voltage, circuit.detection->validation);
+  if (circuit.detection && circuit.detection->at) print.add(*circuit.detection->at);
 }
 
 void add_magnet(Fingerprint& print, const MagnetPlan& plan) {
@@ -57,6 +58,7 @@ void add_magnet(Fingerprint& print, const MagnetPlan& plan) {
   for (const Heater& heater : plan.heaters) {
     print.add(heater.at, heater.voltage, heater.capacitance, heater.resistance, heater.width,
               heater.thickness, heater.length, heater.bare, heater.plated, heater.foil.size());
+    if (heater.start != 0) print.add(heater.start);
     for (const std::size_t turn : heater.turns) print.add(turn);
     for (const auto* layers : {&heater.foil, &heater.backing}) {
       for (const Layer& layer : *layers)
@@ -67,7 +69,7 @@ void add_magnet(Fingerprint& print, const MagnetPlan& plan) {
 
 }  // namespace
 
-std::string case_fingerprint(const Case& run, Precision precision) {
+std::string case_fingerprint(const RunPlan& run, Precision precision) {
   Fingerprint print;
   const Coil& coil = run.coil;
   print.add(static_cast<int>(precision), coil.slices, static_cast<int>(run.temperature.by));
@@ -92,7 +94,7 @@ std::string case_fingerprint(const Case& run, Precision precision) {
   return print.text();
 }
 
-std::string further_fingerprint(const Case& run) {
+std::string further_fingerprint(const RunPlan& run) {
   Fingerprint print;
   print.add(run.coil.resistive_share, static_cast<int>(run.stepping));
   for (const double time : run.snapshots) print.add(time);
@@ -104,6 +106,7 @@ std::string further_fingerprint(const Case& run) {
               static_cast<int>(cable.filler), static_cast<int>(cable.insulation));
     if (cable.helium > 0) print.add(cable.helium);
   }
+  for (const char letter : run.newer_keys) print.add(letter);
   if (run.discharge) add_protection(print, run, *run.discharge);
   if (run.has_terminals) add_magnet(print, run);
   if (run.has_terminals && !run.discharge) {

@@ -2,7 +2,7 @@
 
 /// What tells a checkpoint's case from any other.
 
-#include "host/run/case.hpp"
+#include "host/run/run_plan.hpp"
 
 namespace rohf {
 
@@ -13,13 +13,13 @@ struct RunIdentity {
 
 /// Of the coil, the drive's samples and the precision. Released checkpoints hold it, so it must not
 /// change.
-std::string case_fingerprint(const Case& run, Precision precision);
+std::string case_fingerprint(const RunPlan& run, Precision precision);
 
 /// Of all else that the results depend on but the strands and the losses, which a state file
 /// checks. It reads the whole of a history.
-std::string further_fingerprint(const Case& run);
+std::string further_fingerprint(const RunPlan& run);
 
-inline RunIdentity identity_of(const Case& run, Precision precision) {
+inline RunIdentity identity_of(const RunPlan& run, Precision precision) {
   return {case_fingerprint(run, precision), further_fingerprint(run)};
 }
 

@@ -5,41 +5,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "host/coil/logged.hpp"
+#include "host/coil/time_grid.hpp"
 #include "host/run/time_steps.hpp"
 
 namespace rohf {
 namespace {
-
-/// The root mean square (A) of noise that is new at each sample. Corners are too few to move it.
-double noise_of(const Waveform& current) {
-  std::vector<double> kinks;
-  for (std::size_t i = 1; i + 1 < current.times.size(); ++i) {
-    const double fraction =
-        (current.times[i] - current.times[i - 1]) / (current.times[i + 1] - current.times[i - 1]);
-    kinks.push_back(std::abs(current.values[i] -
-                             std::lerp(current.values[i - 1], current.values[i + 1], fraction)));
-  }
-  const auto middle = kinks.begin() + std::ssize(kinks) / 2;
-  std::ranges::nth_element(kinks, middle);
-  return *middle / (0.6745 * std::sqrt(1.5));  // as for a normal distribution
-}
-
-/// The same of rounding, where the current moves in many equal stairs.
-double rounding_of(const Waveform& current) {
-  std::vector<double> changes;
-  for (std::size_t i = 1; i < current.values.size(); ++i) {
-    if (current.values[i] != current.values[i - 1])
-      changes.push_back(std::abs(current.values[i] - current.values[i - 1]));
-  }
-  if (changes.size() < 20) return 0;
-  const double stair = std::ranges::min(changes);
-  const auto is_whole = [&](double change) {
-    return std::abs(std::remainder(change / stair, 1.0)) < 0.01;
-  };
-  return stair < 0.05 * current.span() && std::ranges::all_of(changes, is_whole)
-             ? stair / std::sqrt(12.0)
-             : 0;
-}
 
 /// The integral of the squared rate, which the coupling loss goes with.
 double roughness(const Waveform& current) {
@@ -67,10 +38,10 @@ double window_for(const Waveform& current, double jitter) {
   return widest;
 }
 
-void check_jitter(const Case& run, std::size_t circuit, Notes& notes) {
+void check_jitter(const RunPlan& run, std::size_t circuit, Notes& notes) {
   const Waveform& current = run.circuits[circuit].current;
   if (current.times.size() < 50 || run.history) return;
-  const double jitter = std::max(noise_of(current), rounding_of(current));
+  const double jitter = jitter_of(current);
   // What noise of that size adds to the roughness, were it all that is there.
   const double spacing =
       (current.times.back() - current.times.front()) / static_cast<double>(current.times.size());
@@ -78,7 +49,7 @@ void check_jitter(const Case& run, std::size_t circuit, Notes& notes) {
   if (added < 0.03 * roughness(current)) return;
   const double window = window_for(current, jitter);
   if (window == 0) return;
-  Case calm = run;
+  RunPlan calm = run;
   calm.circuits[circuit].current = smoothed(current, window);
   if (roughness(calm.circuits[circuit].current) > 0.97 * roughness(current)) return;
   const double share = 1 - sampled_loss(calm) / sampled_loss(run);
@@ -89,6 +60,29 @@ void check_jitter(const Case& run, std::size_t circuit, Notes& notes) {
                   "the logger's noise or rounding, smooth it: \"current: {{file: NAME, smooth: "
                   "{:.2g}}}\" averages over that many seconds.",
                   cite(run.circuits[circuit].name), engineering(jitter, "A"), 100 * share, window));
+}
+
+void check_gaps(const RunPlan& run, std::size_t circuit, Notes& notes) {
+  const Waveform& current = run.circuits[circuit].current;
+  const std::vector<std::size_t> ends = find_plateau_gaps(current);
+  if (ends.empty() || run.history) return;
+  RunPlan held = run;
+  held.circuits[circuit].current = held_over_gaps(current);
+  if (roughness(held.circuits[circuit].current) < 1.01 * roughness(current)) return;
+  held.times = merged_times(held.times, held.circuits[circuit].current.times);
+  const double change = sampled_loss(held) / sampled_loss(run) - 1;
+  if (!(std::abs(change) > 0.01)) return;
+  const std::size_t end = std::ranges::max(
+      ends, {}, [&](std::size_t i) { return std::abs(current.values[i] - current.values[i - 1]); });
+  notes.warn(fmt::format(
+      "The current of circuit {} has no row from {:g} to {:g} s, a gap of {:.0f} usual intervals, "
+      "and is taken to change evenly "
+      "by {} in that. If it was logged on change, it stood still until the gap's end, and the loss "
+      "changes by {:+.0f} %: "
+      "write \"current: {{file: NAME, gaps: hold}}\".",
+      cite(run.circuits[circuit].name), current.times[end - 1], current.times[end],
+      (current.times[end] - current.times[end - 1]) / (current.times[end + 1] - current.times[end]),
+      engineering(current.values[end] - current.values[end - 1], "A"), 100 * change));
 }
 
 /// A spreadsheet counts days from 1900, which gives 25,000 to 75,000 from 1968 to 2105.
@@ -108,10 +102,11 @@ void check_day_counts(const Circuit& circuit, Notes& notes) {
 
 }  // namespace
 
-void check_logged_currents(const Case& run, Notes& notes) {
+void check_logged_currents(const RunPlan& run, Notes& notes) {
   for (std::size_t circuit = 0; circuit < run.circuits.size(); ++circuit) {
     check_day_counts(run.circuits[circuit], notes);
     check_jitter(run, circuit, notes);
+    check_gaps(run, circuit, notes);
   }
 }
 

@@ -4,13 +4,14 @@
 
 #include "host/magnet/parts.hpp"
 #include "host/run/coil_warnings.hpp"
+#include "host/run/quench_integral.hpp"
 
 namespace rohf {
 namespace {
 
 using kernels::OfPoint;
 
-/// In the order of kernels::OfCell. The last two of those are results, which no step reads.
+/// In the order of kernels::OfCell. The last three of those are results, which no step reads.
 constexpr std::array cell_columns{"temperature", "held",      "from_start",    "from_end",
                                   "matrix",      "in_copper", "in_insulation", "per_capacity"};
 
@@ -44,31 +45,59 @@ void add_quenches(const Magnet::Parts& parts, DischargeResults& results) {
     results.quench_times.push_back(time >= 0 ? std::optional(time) : std::nullopt);
     if (time >= 0) keep_first(results.first_quench, time);
   }
-  if (parts.fired_at < 0 || parts.plan->heaters.empty()) return;
+  for (std::size_t turn = 0; turn < parts.log.forced.size(); ++turn) {
+    if (parts.log.forced[turn] != 0) results.forced_turns.push_back(turn);
+  }
+  const Lengthwise* cells = parts.coil.lengthwise();
+  if (parts.fired_at < 0 || parts.plan->heaters.empty() || cells == nullptr) return;
   results.heaters_time = parts.fired_at;
-  for (const Heater& heater : parts.plan->heaters) {
+  for (std::size_t strip = 0; strip < parts.plan->heaters.size(); ++strip) {
+    const Heater& heater = parts.plan->heaters[strip];
+    bool is_strong = false;
     for (const std::size_t turn : heater.turns) {
-      if (const double time = parts.log.quench_times[turn]; time > parts.fired_at + heater.at)
+      const double time = parts.log.quench_times[turn];
+      if (time > parts.fired_at + heater.at && parts.log.unaided[turn] == 0)
         keep_first(results.heater_quench, time);
+      if (time >= 0 && cells->heaters().delivered(strip, turn) >= parts.log.heater_thresholds[turn])
+        is_strong = true;
     }
+    if (!is_strong) results.weak_heaters.push_back(strip);
+  }
+}
+
+/// A discharge starts with the heaters' clocks, or in another solver's circuit when a current
+/// falls.
+void add_quench_integral(const Magnet::Parts& parts, DischargeResults& results) {
+  const SectionCurrents currents(parts.log.series, parts.sections);
+  results.peak_current = currents.peak();
+  results.integral_start = std::min({parts.time, results.first_quench.value_or(HUGE_VAL),
+                                     parts.fired_at >= 0 ? parts.fired_at : HUGE_VAL,
+                                     currents.first_fall().value_or(HUGE_VAL)});
+  for (std::size_t s = 0; s < parts.sections.size(); ++s) {
+    results.quench_integral =
+        std::max(results.quench_integral, parts.log.quench_integrals[s] -
+                                              currents.integral_until(s, results.integral_start));
   }
 }
 
 }  // namespace
 
-Magnet make_magnet(std::shared_ptr<const Case> run, Sections sections, const Options& options,
-                   const Ranks& ranks) {
-  return Magnet(
-      std::make_unique<Magnet::Parts>(std::move(run), std::move(sections), options, ranks));
+Magnet make_magnet(const std::shared_ptr<const RunPlan>& run, const Sections& sections,
+                   const Options& options, const Ranks& ranks) {
+  std::optional<Magnet> magnet;
+  ranks.together(
+      [&] { magnet.emplace(std::make_unique<Magnet::Parts>(run, sections, options, ranks)); });
+  magnet->parts().origin = run.get();
+  return std::move(*magnet);
 }
 
 MagnetRun::MagnetRun(const Magnet& magnet)
-    : Driver(static_cast<const Case&>(*magnet.parts().plan), magnet.parts().ranks),
-      parts_(magnet.parts()) {
+    : Driver(*magnet.parts().origin, magnet.parts().ranks), parts_(magnet.parts()) {
   if (!parts_.log.series.names.empty()) rows_done_ = parts_.log.series.rows();
 }
 
 double MagnetRun::time() const { return parts_.time; }
+const Options& MagnetRun::options() const { return parts_.options; }
 Series& MagnetRun::series() { return parts_.log.series; }
 Loads MagnetRun::loads() const { return {parts_.log.series, parts_.log.series.column("time")}; }
 std::vector<double> MagnetRun::field_errors() const { return parts_.log.harmonics; }
@@ -101,6 +130,12 @@ std::vector<std::string> MagnetRun::warnings() const {
         "Heat flows along this magnet, so one rank computes all of it: threads or a GPU would be "
         "faster.");
   return warnings;
+}
+
+std::vector<std::string> MagnetRun::case_warnings() const {
+  std::vector<std::string> all = run_.notes.warnings;
+  std::ranges::copy(warnings(), std::back_inserter(all));
+  return all;
 }
 
 std::vector<PointArray> MagnetRun::kept() {
@@ -141,11 +176,33 @@ std::vector<Carried> MagnetRun::carried() {
   return all;
 }
 
+void MagnetRun::clear_for_loading() {
+  for (const Carried& own : parts_.carried()) {
+    if (own.may_lack) std::ranges::fill(own.values(), 0);
+  }
+  parts_.log.series.keep_first_columns(parts_.log.own_columns);
+}
+
 void MagnetRun::resume(std::size_t rows) {
   Driver::resume(rows);
   for (std::size_t column = 0; column < cells_.size(); ++column)
     parts_.coil.points()->cells()->write(static_cast<kernels::OfCell>(column), cells_[column]);
   parts_.resume();
+}
+
+const Series& MagnetRun::steps() const { return parts_.log.series; }
+
+HeatResults MagnetRun::heat_so_far() const {
+  const MagnetLog& log = parts_.log;
+  return {log.hottest,
+          log.hottest_time,
+          static_cast<std::size_t>(log.hottest_site),
+          log.least_margin,
+          static_cast<std::size_t>(log.margin_turn),
+          log.heat_made,
+          log.to_bath,
+          log.absorbed,
+          frames_of(parts_)};
 }
 
 std::optional<DischargeResults> MagnetRun::discharge_results() const {
@@ -159,12 +216,12 @@ std::optional<DischargeResults> MagnetRun::discharge_results() const {
       .hottest_z = log.hottest_z,
       .hottest_site = static_cast<std::size_t>(log.hottest_site),
       .resistance = std::accumulate(resistance.begin(), resistance.end(), 0.0),
-      .quench_integral = std::ranges::max(log.quench_integrals),
       .account = {.magnet_at_start = log.at_start,
                   .heaters_at_start = log.heaters_at_start,
                   .supply = log.supplied,
                   .magnet_left = parts_.history.stored_energy(),
-                  .coil = parts_.history.lost_energy()},
+                  .coil = parts_.history.lost_energy() - log.to_bath,
+                  .bath = log.to_bath},
       .frames = frames_of(parts_)};
   for (const double voltage : log.series.column("terminal_voltage"))
     results.peak_voltage = std::max(results.peak_voltage, std::abs(voltage));
@@ -174,6 +231,12 @@ std::optional<DischargeResults> MagnetRun::discharge_results() const {
     results.strip_temperatures = cells->heaters().hottest();
   }
   add_quenches(parts_, results);
+  add_quench_integral(parts_, results);
+  const auto share = [](double part, double whole) {
+    return whole > 0 ? std::min(part / whole, 1.0) : 0;
+  };
+  results.hasty_share = std::max(share(log.hasty_loss, parts_.history.lost_energy()),
+                                 share(log.hasty_integral, results.quench_integral));
   return results;
 }
 

@@ -4,10 +4,11 @@
 #include <numeric>
 
 #include "host/magnet/cable_losses.hpp"
+#include "host/magnet/rank_sums.hpp"
 
 namespace rohf {
 
-PointSample::PointSample(const Case& run, std::size_t points, const Options& options)
+PointSample::PointSample(const RunPlan& run, std::size_t points, const Options& options)
     : run_(run),
       order_(PointOrder::for_speed(run)),
       share_(choose(points)),
@@ -90,8 +91,7 @@ void PointSample::watch_moments(std::size_t steps) {
   if (harmonics_) return;
   harmonics_.emplace(run_);
   if (run_.losses.magnetization)
-    moment_sums_.emplace(feed_.engine(), share_.sites(run_.coil), harmonics_->of_points())
-        .watch_batches(steps);
+    moment_sums_.emplace(feed_.engine(), share_.sites(run_.coil), harmonics_->of_points(), steps);
 }
 
 Trace PointSample::trace(std::span<const double> times, Sampling sampling, Detail detail) {
@@ -121,8 +121,10 @@ Trace PointSample::trace(std::span<const double> times, Sampling sampling, Detai
       engine.account(batch.dts, feed_.inputs(batch), balances);
     }
     const bool has_moments = detail == Detail::harmonics && moment_sums_;
-    const auto moments = has_moments ? moment_sums_->of_batch(balances.size())
-                                     : std::vector<Multipoles>(balances.size());
+    const auto moments =
+        has_moments
+            ? add_over_ranks(Ranks(), moment_sums_->of_batch(balances.size()), balances.size())
+            : std::vector<Multipoles>(balances.size());
     for (std::size_t i = 0; i < balances.size(); ++i) {
       const double dt = batch.dts[i];
       trace.loss += balances[i].power * (scale * dt);

@@ -22,7 +22,7 @@ public:
   /// magnetisation and of the cables too.
   enum class Detail { none, course, harmonics };
 
-  PointSample(const Case& run, std::size_t points, const Options& options);
+  PointSample(const RunPlan& run, std::size_t points, const Options& options);
 
   [[nodiscard]] std::size_t points() const { return share_.count; }
   /// The sample's length over the coil's.
@@ -37,7 +37,7 @@ private:
   void measure_history();
   void watch_moments(std::size_t steps);
 
-  const Case& run_;
+  const RunPlan& run_;
   PointOrder order_;
   Share share_;
   Feed feed_;

@@ -22,7 +22,8 @@ void lengthen_resistance(Balance& balance, const Coil& coil, double current) {
 
 }  // namespace
 
-Prescribed::Prescribed(const Case& run, StepPlan steps, const Options& options, const Ranks& ranks)
+Prescribed::Prescribed(const RunPlan& run, StepPlan steps, const Options& options,
+                       const Ranks& ranks)
     : Driver(run, ranks),
       times_(std::move(steps.times)),
       course_(std::move(steps.course)),
@@ -71,11 +72,11 @@ void Prescribed::watch_moments() {
   longest_batch_ =
       std::min(longest_batch_, std::max(moment_steps, (std::size_t{1} << 19) / most_points));
   if (feed_)
-    moment_sums_.emplace(feed_->engine(), share().sites(run_.coil), harmonics_->of_points())
-        .watch_batches(longest_batch_);
+    moment_sums_.emplace(feed_->engine(), share().sites(run_.coil), harmonics_->of_points(),
+                         longest_batch_);
 }
 
-double Prescribed::bytes_needed(const Case& run, std::size_t steps, const Options& options,
+double Prescribed::bytes_needed(const RunPlan& run, std::size_t steps, const Options& options,
                                 const Ranks& ranks) {
   const PointOrder order = PointOrder::for_speed(run);
   const Share share = split_points(run, order, ranks.size())[ranks.rank()];
@@ -239,9 +240,9 @@ void Prescribed::add_to_series(const std::vector<Balance>& own,
 }
 
 void Prescribed::add_harmonics(std::span<const Multipoles> of_cables) {
-  const std::vector<Multipoles> of_strands =
-      add_over_ranks(ranks_, moment_sums_ ? moment_sums_->of_batch(of_cables.size())
-                                          : std::vector<Multipoles>(of_cables.size()));
+  const std::vector<Multipoles> of_strands = add_over_ranks(
+      ranks_, moment_sums_ ? moment_sums_->of_batch(of_cables.size()) : std::vector<Multipoles>(),
+      of_cables.size());
   for (std::size_t step = 0; step < of_cables.size(); ++step) {
     std::ranges::copy(of_strands[step], std::back_inserter(moments_));
     std::ranges::copy(of_cables[step], std::back_inserter(moments_));
@@ -268,12 +269,14 @@ void Prescribed::advance(std::size_t every) {
   rows_done_ += steps;
 }
 
-Series Prescribed::samples() const { return rows_by_sample(run_, times_, series_, course_); }
+Series Prescribed::samples() const {
+  return rows_by_sample(run_, run_.times, times_, series_, course_);
+}
 
 std::vector<double> Prescribed::field_errors() const {
   if (!harmonics_) return {};
-  return harmonics_by_sample(run_, *harmonics_, {times_, 2 * Multipoles().size(), moments_},
-                             course_);
+  return harmonics_by_sample(run_, run_.times, *harmonics_,
+                             {times_, 2 * Multipoles().size(), moments_}, course_);
 }
 
 }  // namespace rohf

@@ -13,10 +13,10 @@ namespace rohf {
 /// A case whose currents and temperatures are given.
 class Prescribed final : public Driver {
 public:
-  Prescribed(const Case& run, StepPlan steps, const Options& options, const Ranks& ranks);
+  Prescribed(const RunPlan& run, StepPlan steps, const Options& options, const Ranks& ranks);
 
   /// The memory that a rank takes.
-  static double bytes_needed(const Case& run, std::size_t steps, const Options& options,
+  static double bytes_needed(const RunPlan& run, std::size_t steps, const Options& options,
                              const Ranks& ranks);
 
   /// Reads each batch while the one before it computes.

@@ -9,7 +9,7 @@
 
 namespace rohf {
 
-LossTally::LossTally(const Case& run)
+LossTally::LossTally(const RunPlan& run)
     : run_(run), coil_(run.coil), site_sums_(run.coil.sites.size()) {
   const Coil& coil = run.coil;
   if (coil.geometry == Geometry::straight) {
@@ -34,7 +34,7 @@ LossTally::LossTally(const Case& run)
   lowest_z_ = levels.front() - bin_width_ / 2;
 }
 
-void LossTally::add(std::size_t first, std::span<const double> energies) {
+void LossTally::add_energies(std::size_t first, std::span<const double> energies) {
   const std::vector<Quantity> kinds = kinds_of(run_.losses);
   std::vector<int> places(kinds.size());
   std::ranges::transform(kinds, places.begin(), loss_index);

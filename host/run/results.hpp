@@ -9,11 +9,12 @@ namespace rohf {
 /// The points' energies and moments, summed in the points' order.
 class LossTally {
 public:
-  explicit LossTally(const Case& run);
-  /// `energies` is [point][kind], in J/m, for the kinds_of() the case's losses.
-  void add(std::size_t first, std::span<const double> energies);
-  /// `moments` is [point][x, y], in A m.
-  void add_moments(std::size_t first, std::span<const double> moments);
+  explicit LossTally(const RunPlan& run);
+  /// Takes a piece of a driver's array, if that holds the energies or the moments.
+  void add(const PointArray& array, std::size_t first, std::span<const double> piece) {
+    if (array.name == "energy") add_energies(first, piece);
+    if (array.name == "moment") add_moments(first, piece);
+  }
 
   /// J/m, the mean over a site's length.
   [[nodiscard]] Ledger of_site(std::size_t site) const;
@@ -31,7 +32,12 @@ public:
   [[nodiscard]] std::vector<Bin> along_z() const;
 
 private:
-  const Case& run_;
+  /// `energies` is [point][kind], in J/m, for the kinds_of() the case's losses.
+  void add_energies(std::size_t first, std::span<const double> energies);
+  /// `moments` is [point][x, y], in A m.
+  void add_moments(std::size_t first, std::span<const double> moments);
+
+  const RunPlan& run_;
   const Coil& coil_;
   std::vector<Ledger> site_sums_;
   std::vector<double> magnetizations_;
@@ -41,7 +47,7 @@ private:
 
 /// What a finished run's files are written from.
 struct Results {
-  const Case& run;
+  const RunPlan& run;
   const LossTally& loss;
   Series series;  ///< a row a sample
   Loads loads;
@@ -55,6 +61,7 @@ struct Results {
   std::optional<double> step_error{};  ///< of the loss, as a fraction
   std::optional<StepCheck> step_check{};
   std::optional<DischargeResults> discharge{};
+  std::optional<HeatResults> heat{};
   std::vector<std::string> warnings{};
 
   /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
@@ -64,6 +71,11 @@ struct Results {
   [[nodiscard]] double time(std::size_t sample) const {
     return series.at(sample, series.index("time"));
   }
+  /// Why the run stopped early, if it did.
+  [[nodiscard]] std::string failure() const {
+    return discharge ? discharge->failure : heat ? heat->failure : "";
+  }
+  [[nodiscard]] double end() const { return time(series.rows() - 1); }
 };
 
 }  // namespace rohf

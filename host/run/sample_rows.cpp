@@ -6,7 +6,7 @@ namespace rohf {
 namespace {
 
 /// Each circuit's current at each time. With no circuits it is the history's first point's.
-std::vector<std::vector<double>> currents_at(const Case& run, std::span<const double> times) {
+std::vector<std::vector<double>> currents_at(const RunPlan& run, std::span<const double> times) {
   if (run.circuits.empty()) return {history_at(*run.history, current_column, times, 0, 1)};
   std::vector<std::vector<double>> currents;
   currents.reserve(run.circuits.size());
@@ -49,9 +49,8 @@ Balance part_of(const Balance& whole, double load_before, const Span& step, cons
 
 }  // namespace
 
-Series rows_by_sample(const Case& run, std::span<const double> times, const Series& steps,
-                      const Waveform& course) {
-  const std::vector<double>& samples = run.times;
+Series rows_by_sample(const RunPlan& run, std::span<const double> samples,
+                      std::span<const double> times, const Series& steps, const Waveform& course) {
   const std::vector<std::vector<double>> currents = currents_at(run, samples);
   const std::size_t named = run.circuits.size() > 1 ? run.circuits.size() : 0;
   Series result{Series::names_of_balance()};
@@ -89,12 +88,13 @@ Series rows_by_sample(const Case& run, std::span<const double> times, const Seri
   return result;
 }
 
-std::vector<double> harmonics_by_sample(const Case& run, const Harmonics& harmonics,
-                                        const Waveform& moments, const Waveform& course) {
+std::vector<double> harmonics_by_sample(const RunPlan& run, std::span<const double> samples,
+                                        const Harmonics& harmonics, const Waveform& moments,
+                                        const Waveform& course) {
   const std::vector<Multipoles> per_ampere = harmonics.of_currents(
       run.circuits.size(), [&](std::size_t site) { return run.coil.circuit(site); });
   std::vector<double> rows;
-  for (const double time : run.times) {
+  for (const double time : samples) {
     FieldErrors errors;
     for (std::size_t c = 0; c < per_ampere.size(); ++c)
       add_scaled(errors.currents, run.circuits[c].current.at(time), per_ampere[c]);

@@ -5,7 +5,7 @@
 
 namespace rohf {
 
-PointOrder PointOrder::for_speed(const Case& run) {
+PointOrder PointOrder::for_speed(const RunPlan& run) {
   constexpr std::size_t long_enough = 512;  // points in a region, on average
   const Coil& coil = run.coil;
   PointOrder order(coil);
@@ -21,12 +21,12 @@ PointOrder PointOrder::for_speed(const Case& run) {
   return order;
 }
 
-std::vector<Region> regions_of(const Case& run) {
+std::vector<Region> regions_of(const RunPlan& run) {
   const PointOrder own(run.coil);
   return stretches_of(run, {&own, 0, run.coil.points()}).regions;
 }
 
-Stretches stretches_of(const Case& run, const Share& share) {
+Stretches stretches_of(const RunPlan& run, const Share& share) {
   const Coil& coil = run.coil;
   Stretches result;
   for (std::size_t i = 0; i < share.count;) {
@@ -46,7 +46,7 @@ Stretches stretches_of(const Case& run, const Share& share) {
   return result;
 }
 
-std::vector<Share> split_points(const Case& run, const PointOrder& order, int ranks) {
+std::vector<Share> split_points(const RunPlan& run, const PointOrder& order, int ranks) {
   const std::size_t points = run.coil.points();
   const std::vector<Region> regions = stretches_of(run, {&order, 0, points}).regions;
   std::vector<Share> shares;

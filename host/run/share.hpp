@@ -1,6 +1,6 @@
 #pragma once
 
-#include "host/run/case.hpp"
+#include "host/run/run_plan.hpp"
 #include "rohf/engine.hpp"
 
 namespace rohf {
@@ -11,7 +11,7 @@ class PointOrder {
 public:
   /// The coil's own order.
   explicit PointOrder(const Coil& coil) : slices_(coil.slices) {}
-  static PointOrder for_speed(const Case& run);
+  static PointOrder for_speed(const RunPlan& run);
 
   [[nodiscard]] bool is_own() const { return sites_.empty(); }
   [[nodiscard]] std::size_t point_at(std::size_t place) const { return moved(sites_, place); }
@@ -48,12 +48,12 @@ struct Stretches {
   std::vector<Region> regions;
   std::vector<std::size_t> circuits;  ///< of each region
 };
-Stretches stretches_of(const Case& run, const Share& share);
+Stretches stretches_of(const RunPlan& run, const Share& share);
 /// Those of the whole coil, in its own order.
-std::vector<Region> regions_of(const Case& run);
+std::vector<Region> regions_of(const RunPlan& run);
 
 /// Nearly equal shares, cut between chunks so that the sums do not depend on their number. A
 /// share may be empty.
-std::vector<Share> split_points(const Case& run, const PointOrder& order, int ranks);
+std::vector<Share> split_points(const RunPlan& run, const PointOrder& order, int ranks);
 
 }  // namespace rohf

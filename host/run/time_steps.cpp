@@ -74,7 +74,7 @@ Refinement refine(PointSample& sample, std::vector<double> times, PointSample::D
 }
 
 /// Enough for a sum's error, but a small share of the run's work, or more while that takes no time.
-std::size_t sample_size(const Case& run, std::size_t one_in) {
+std::size_t sample_size(const RunPlan& run, std::size_t one_in) {
   const std::size_t quick = 2'000'000 / std::max<std::size_t>(run.times.size(), 500);
   return std::clamp<std::size_t>(std::max(run.coil.points() / one_in, quick), 128, 4096);
 }
@@ -91,7 +91,7 @@ double error_of(const Ledger& found, const Trace& limit) {
 }
 
 /// A step's power is its mean, so that to a snapshot is kept short.
-std::vector<double> snapshot_steps(const Case& run) {
+std::vector<double> snapshot_steps(const RunPlan& run) {
   std::vector<double> times;
   for (const double time : run.snapshots) {
     const double before = time - 1e-3 * (run.times.back() - run.times.front());
@@ -103,11 +103,11 @@ std::vector<double> snapshot_steps(const Case& run) {
 
 /// Steps may pass over samples where one current drives all, and the sample has shown what lies
 /// between them at a small share of the cost.
-bool may_skip_samples(const Case& run, const PointSample& sample) {
+bool may_skip_samples(const RunPlan& run, const PointSample& sample) {
   return run.circuits.size() == 1 && !run.history && run.coil.points() >= 4 * sample.points();
 }
 
-StepPlan choose_steps(const Case& run, PointSample& sample) {
+StepPlan choose_steps(const RunPlan& run, PointSample& sample) {
   const std::vector<double> marks = snapshot_steps(run);
   const std::vector<double> samples = merged_times(run.times, marks);
   const bool skips = may_skip_samples(run, sample);
@@ -131,7 +131,7 @@ StepPlan choose_steps(const Case& run, PointSample& sample) {
           skips ? std::move(grid.fine.course) : Waveform()};
 }
 
-StepPlan judge_steps(const Case& run, PointSample& sample, std::vector<double> times) {
+StepPlan judge_steps(const RunPlan& run, PointSample& sample, std::vector<double> times) {
   const Refinement grid = refine(
       sample, subdivide(run.times, sample.changes(run.times), 1.0 / 200), PointSample::Detail::none,
       [](const Refinement& now) { return std::abs(error_of(now.coarse.loss, now.fine)) <= 0.01; });
@@ -147,7 +147,7 @@ std::string StepCheck::describe() const {
                      points, 100 * change());
 }
 
-StepPlan plan_steps(const Case& run, const Options& options, std::optional<double> resolution) {
+StepPlan plan_steps(const RunPlan& run, const Options& options, std::optional<double> resolution) {
   // Release 0.2.0 took this larger sample, and its steps can depend on that.
   const std::size_t size = sample_size(run, resolution ? 128 : 1024);
   PointSample sample(run, size, exact(options));
@@ -166,13 +166,13 @@ StepPlan plan_steps(const Case& run, const Options& options, std::optional<doubl
   return plan;
 }
 
-double sampled_loss(const Case& run) {
+double sampled_loss(const RunPlan& run) {
   return PointSample(run, sample_size(run, 1024), exact({}))
       .trace(run.times, Sampling::as_run)
       .loss.total();
 }
 
-StepCheck check_step(const Case& run, const std::vector<double>& times, const Options& options) {
+StepCheck check_step(const RunPlan& run, const std::vector<double>& times, const Options& options) {
   PointSample sample(run, 4096, options);
   return {sample.points(), sample.trace(times, Sampling::as_run).loss * sample.share_of_coil(),
           sample.trace(halved(times), Sampling::finest).loss * sample.share_of_coil()};

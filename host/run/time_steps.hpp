@@ -3,7 +3,7 @@
 /// Chooses a run's steps, and tells how far they leave its loss from the converged one. Both come
 /// from running a sample of the points several times.
 
-#include "host/run/case.hpp"
+#include "host/run/run_plan.hpp"
 #include "rohf/quantities.hpp"
 
 namespace rohf {
@@ -33,11 +33,12 @@ struct StepPlan {
 
 /// A checkpoint of version 1 or 2 has a `resolution`, from which its steps follow: the share of its
 /// range that an input may change by in one, or 0 if they are the samples.
-StepPlan plan_steps(const Case& run, const Options& options, std::optional<double> resolution = {});
+StepPlan plan_steps(const RunPlan& run, const Options& options,
+                    std::optional<double> resolution = {});
 
 /// J: an estimate, with a step from each sample to the next.
-double sampled_loss(const Case& run);
+double sampled_loss(const RunPlan& run);
 
-StepCheck check_step(const Case& run, const std::vector<double>& times, const Options& options);
+StepCheck check_step(const RunPlan& run, const std::vector<double>& times, const Options& options);
 
 }  // namespace rohf

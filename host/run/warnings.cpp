@@ -6,6 +6,7 @@
 
 #include "host/base/range.hpp"
 #include "host/run/coil_warnings.hpp"
+#include "host/run/cycles.hpp"
 #include "host/run/discharge_warnings.hpp"
 #include "host/run/feed.hpp"
 #include "host/run/log_warnings.hpp"
@@ -13,7 +14,7 @@
 namespace rohf {
 namespace {
 
-void check_coverage(const Case& run, const Waveform& waveform, const std::string& what,
+void check_coverage(const RunPlan& run, const Waveform& waveform, const std::string& what,
                     Notes& notes) {
   const double slack = 1e-6 * (run.times.back() - run.times.front());
   if (waveform.is_constant()) return;
@@ -42,7 +43,7 @@ void check_coverage(const Case& run, const Waveform& waveform, const std::string
 
 /// The largest |I|/Ic, at the base temperature, among each strand type's sites at a circuit
 /// current.
-std::vector<double> design_loads(const Case& run, double current) {
+std::vector<double> design_loads(const RunPlan& run, double current) {
   const Coil& coil = run.coil;
   std::vector<double> weights;
   coil.append_field_weights(std::vector(run.circuits.size(), current), weights);
@@ -69,7 +70,7 @@ std::vector<double> design_loads(const Case& run, double current) {
   return loads;
 }
 
-void check_presets(const Case& run, Notes& notes) {
+void check_presets(const RunPlan& run, Notes& notes) {
   if (run.history_has(current_column) || run.history_has(field_column)) return;
   if (run.has_terminals && run.peak_current() == 0 && run.coil.map_currents.empty()) return;
   const double current =
@@ -88,7 +89,7 @@ void check_presets(const Case& run, Notes& notes) {
 }
 
 /// A table that was not divided by its current would otherwise fail in the engine's words.
-void require_real_fields(const Case& run) {
+void require_real_fields(const RunPlan& run) {
   if (run.history_has(field_column) || run.coil.fields.empty()) return;
   std::vector<double> weights;
   run.coil.append_field_weights(std::vector(run.circuits.size(), run.peak_current()), weights);
@@ -127,7 +128,7 @@ void check_frequency(const Circuit& circuit, Notes& notes) {
       cite(circuit.name), frequency));
 }
 
-void check_surface_tables(const Case& run, Notes& notes) {
+void check_surface_tables(const RunPlan& run, Notes& notes) {
   if (run.history_has(temperature_column)) return;
   std::vector<Range> met(run.strands.size(), {HUGE_VAL, 0});
   const Waveform& waveform = run.temperature.waveform;
@@ -155,7 +156,7 @@ void check_surface_tables(const Case& run, Notes& notes) {
   }
 }
 
-void check_iron_split(const Case& run, Notes& notes) {
+void check_iron_split(const RunPlan& run, Notes& notes) {
   if (run.coil.estimated_share < 0.05 || run.history_has(field_column)) return;
   const auto differs = [&](const Circuit& circuit) {
     return std::ranges::any_of(run.times, [&](double time) {
@@ -172,7 +173,7 @@ void check_iron_split(const Case& run, Notes& notes) {
 }
 
 /// The load of a point at a time, were its strand's self-field that of its own current.
-double local_load(const Case& run, std::size_t point, double time) {
+double local_load(const RunPlan& run, std::size_t point, double time) {
   std::vector<Strand> strands = run.strands;
   for (Strand& strand : strands) strand.self_field_model = SelfFieldModel::local;
   const PointOrder order(run.coil);
@@ -183,7 +184,7 @@ double local_load(const Case& run, std::size_t point, double time) {
 }
 
 void check_self_field(const Results& results, std::vector<std::string>& warnings) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
   if (run.has_terminals && !run.discharge) return;  // its currents were another solver's
   const Loads::Moment& peak = results.margin();
   const Strand& strand = run.strand_of(peak.point / run.coil.slices);
@@ -204,7 +205,7 @@ void check_self_field(const Results& results, std::vector<std::string>& warnings
 }
 
 /// In a fast discharge the filaments' loss is too small for their Jc to matter.
-void check_low_field_law(const Case& run, Notes& notes) {
+void check_low_field_law(const RunPlan& run, Notes& notes) {
   if (!run.losses.magnetization || (run.discharge && !run.aperture)) return;
   for (std::size_t s = 0; s < run.strands.size(); ++s) {
     const Strand& strand = run.strands[s];
@@ -223,7 +224,7 @@ void check_low_field_law(const Case& run, Notes& notes) {
 
 }  // namespace
 
-void check_inputs(Case& run) {
+void check_inputs(RunPlan& run) {
   Notes& notes = run.notes;
   require_real_fields(run);
   for (const Circuit& circuit : run.circuits) {
@@ -245,7 +246,7 @@ void check_inputs(Case& run) {
   check_logged_currents(run, notes);
 }
 
-std::vector<std::string> step_warnings(const Case& run, const StepPlan& plan) {
+std::vector<std::string> step_warnings(const RunPlan& run, const StepPlan& plan) {
   std::vector<std::string> warnings;
   if (std::abs(plan.error) > (run.stepping == Stepping::given ? 0.02 : 0.01)) {
     warnings.push_back(
@@ -268,18 +269,19 @@ std::vector<std::string> step_warnings(const Case& run, const StepPlan& plan) {
 std::vector<std::string> result_warnings(const Results& results) {
   std::vector<std::string> warnings;
   const std::optional<Loads::Moment>& above = results.loads.first_above;
-  if (above && (!results.discharge || above->time == 0)) {
+  if (above && !results.heat && (!results.discharge || above->time == 0)) {
     // A step that the case has given may be long.
-    const bool is_long = above->time - above->before >
-                         0.02 * (results.time(results.series.rows() - 1) - results.time(0));
+    const bool is_long = above->time - above->before > 0.02 * (results.end() - results.time(0));
     warnings.push_back(fmt::format(
         "The current passes Ic, first at {:g} s in {}{}. {}", above->time,
         results.run.coil.describe(above->point),
         is_long ? fmt::format(", or earlier between {:g} s and then", above->before) : "",
         results.discharge ? "The magnet could not have reached this current: check the strand."
-                          : "The temperatures are as given: the Joule loss does not raise them."));
+                          : "The temperatures are as given: without `heat: true` the Joule loss "
+                            "does not raise them."));
   }
-  check_self_field(results, warnings);
+  if (results.heat) warnings = heat_warnings(results);
+  if (!results.heat || !above) check_self_field(results, warnings);
   if (results.discharge)
     std::ranges::copy(discharge_warnings(results), std::back_inserter(warnings));
   return warnings;

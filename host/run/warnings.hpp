@@ -7,9 +7,9 @@
 namespace rohf {
 
 /// Adds to the case's notes what its inputs show when they are set against one another.
-void check_inputs(Case& run);
+void check_inputs(RunPlan& run);
 
-std::vector<std::string> step_warnings(const Case& run, const StepPlan& plan);
+std::vector<std::string> step_warnings(const RunPlan& run, const StepPlan& plan);
 std::vector<std::string> result_warnings(const Results& results);
 
 /// That there are more losses than the case computes, if it does not say which it wants.

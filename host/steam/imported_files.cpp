@@ -29,9 +29,9 @@ std::string block_list(const std::vector<std::string>& names) {
 
 /// In lines of a readable length.
 std::string conductor_list(std::span<const std::size_t> turns) {
-  std::vector<std::string> names;
-  for (const std::size_t turn : turns) names.push_back(std::to_string(turn + 1));
-  std::vector<std::string> ranges = block_ranges(names);
+  std::vector<std::int64_t> numbers;
+  for (const std::size_t turn : turns) numbers.push_back(static_cast<std::int64_t>(turn + 1));
+  std::vector<std::string> ranges = as_ranges(numbers);
   for (std::size_t i = 16; i < ranges.size(); i += 16) ranges[i].insert(0, "\n        ");
   return fmt::format("[{}]", fmt::join(ranges, ", "));
 }
@@ -132,12 +132,14 @@ std::string heaters_text(const SteamModel& model) {
   for (const Heater& heater : model.heaters) {
     text += fmt::format(
         "      - {{conductors: {}, at: {}, voltage: {}, capacitance: {}, resistance: {},\n"
-        "         width: {}, thickness: {}, length: {}, bare: {}, plated: {},\n         foil: "
+        "         width: {}, thickness: {}, length: {}{}, bare: {}, plated: {},\n         foil: "
         "{}{}}}\n",
         conductor_list(heater.turns), rounded(heater.at), rounded(heater.voltage),
         rounded(heater.capacitance), rounded(heater.resistance), rounded(heater.width),
-        rounded(heater.thickness), rounded(heater.length), rounded(heater.bare),
-        rounded(heater.plated), layers_text(heater.foil),
+        rounded(heater.thickness), rounded(heater.length),
+        heater.start != 0 || heater.is_short_for(model.length) ? ", start: " + rounded(heater.start)
+                                                               : "",
+        rounded(heater.bare), rounded(heater.plated), layers_text(heater.foil),
         heater.backing.empty() ? "" : ", backing: " + layers_text(heater.backing));
   }
   return text;
@@ -245,13 +247,21 @@ std::string discharge_case_text(const SteamModel& model) {
 
 std::string quench_case_text(const SteamModel& model) {
   std::string text = protected_magnet_text(model, "a quench from one spot");
-  text += fmt::format(
-      "    detection: {{voltage: {}, validation: {}}}  # V and s; {}\n    quench:  # {}\n",
-      rounded(model.detection.voltage), rounded(model.detection.validation),
-      model.assumes_detection ? "assumed"
-                              : "the model's threshold, and 10 ms assumed if it gives no time",
-      model.assumes_spot ? "assumed: the middle of the turn with the highest field"
-                         : "the model's half-turn; its middle is assumed");
+  if (model.detection.at) {
+    text += fmt::format(
+        "    detection: {{at: {}}}  # s; the model's own delay, from tStartQuench to t_off\n",
+        rounded(*model.detection.at));
+  } else {
+    text += fmt::format("    detection: {{voltage: {}, validation: {}}}  # V and s; {}\n",
+                        rounded(model.detection.voltage), rounded(model.detection.validation),
+                        model.assumes_detection
+                            ? "assumed"
+                            : "the model's threshold, and 10 ms assumed if it gives no time");
+  }
+  text += fmt::format("    quench:  # {}\n", model.assumes_spot
+                                                 ? "assumed: in the cable that heats fastest, the "
+                                                   "middle of the turn with the highest field"
+                                                 : "the model's half-turn; its middle is assumed");
   for (const auto& [turns, at, spot] : model.spots) {
     text += fmt::format("      - {{conductors: {}, at: {}, position: {}, length: {}}}\n",
                         turns[0] + 1, rounded(at), rounded((spot->from + spot->to) / 2),

@@ -2,8 +2,8 @@
 #include <cmath>
 #include <numbers>
 
-#include "host/base/root.hpp"
 #include "host/engine/datasheet.hpp"
+#include "host/engine/given_ic.hpp"
 #include "host/steam/steam_model.hpp"
 
 namespace rohf {
@@ -52,17 +52,6 @@ double parse_jc_fit(const Yaml& fit, double superconductor, double strands_in_pa
          std::pow(room, law.beta);
 }
 
-/// Moves a strand's Ic to a temperature, and to the field that this Ic makes at its surface.
-void move_to_base(Strand& strand, double temperature) {
-  strand.self_field_model = SelfFieldModel::in_field;
-  const double own = fixed_point([&](double field) {
-    return 4e-7 * critical_current(strand, field, temperature) / strand.diameter;
-  });
-  strand.critical_current = critical_current(strand, own, temperature);
-  strand.self_field = own;
-  strand.base_temperature = temperature;
-}
-
 /// Models are often made from copies of others, and then keep a fit that is not theirs.
 void judge_jc(const SteamConductor& conductor, double superconductor, SteamKeys& keys) {
   const CriticalSurface& law = conductor.strand.critical_surface;
@@ -90,7 +79,9 @@ std::string material_of(const Yaml& cable, std::string_view key, SteamKeys& keys
 }
 
 Insulator insulator_of(const std::string& name, SteamKeys& keys) {
-  if (name == "g10") return Insulator::g10;
+  if (name == "stycast")
+    keys.remark("Assumed: the cable's stycast takes up and passes heat as G10 does.");
+  if (name == "g10" || name == "stycast") return Insulator::g10;
   if (name == "kapton") return Insulator::kapton;
   if (name != "void" && name != "helium")
     keys.remark(fmt::format(
@@ -224,11 +215,9 @@ SteamConductor parse_steam_conductor(const Yaml& yaml, std::string name, double 
   strand.critical_current = parse_jc_fit(
       yaml["Jc_fit"], superconductor, static_cast<double>(conductor.cable.strands), strand, keys);
   yaml["Jc_fit"].blame([&] {
-    Strand bare = strand;
-    bare.magnetization = {};
-    move_to_base(bare, temperature);
-    bare.magnetization = strand.magnetization;
-    check(strand = bare);
+    strand.self_field_model = SelfFieldModel::in_field;
+    move_to_own_field(strand, temperature);
+    check(strand);
   });
   judge_jc(conductor, superconductor, keys);
   return conductor;

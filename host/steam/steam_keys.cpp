@@ -8,7 +8,7 @@ namespace {
 /// A key that changes nothing that rohf computes: at any value, or at its neutral one.
 struct Harmless {
   std::string_view ending;
-  std::optional<double> neutral{};
+  std::string_view neutral{};
 };
 
 constexpr Harmless harmless[] = {
@@ -38,30 +38,43 @@ constexpr Harmless harmless[] = {
     {"physics.maxVoltagePC"},
     {"physics.minCurrentDiode"},
     {"physics.flag_persistentCurrents"},
+    {"magnet_inductance.overwrite_HalfTurnToInductanceBlock"},
+    {"Quench_Heaters.quench_propagation"},
+    {"Quench_Heaters.quench_prop_model"},
+    {"cable.pitch_fraction"},
     // rohf does what these values ask.
-    {"strand.T_ref_RRR_low", 4},
-    {"CLIQ.sym_factor", 1},
-    {"CLIQ.L", 0},
-    {"CLIQ.I0", 0},
-    {"Energy_Extraction.L", 0},
-    {"Energy_Extraction.C", 0},
-    {"physics.flag_HeCooling", 0},
-    {"physics.fScaling_Pex", 1},
-    {"physics.fScaling_Pex_AlongHeight", 1},
-    {"physics.fScaling_MR", 1},
-    {"physics.fScaling_Mif", 1},
-    {"physics.fScaling_Mis", 1},
-    {"physics.fScaling_RhoSS", 1},
-    {"physics.flag_disableHeatExchangeBetweenCoilSections", 0},
-    {"physics.flag_StopIFCCsAfterQuench", 0},
-    {"physics.flag_StopISCCsAfterQuench", 0},
-    {"physics.flag_symmetricGroundingEE", 0},
-    {"physics.flag_removeUc", 0}};
+    {"strand.T_ref_RRR_low", "4"},
+    {"strand.rho_material_stabilizer", "CFUN_rhoCu"},
+    {"strand.k_material_stabilizer", "CFUN_kCu"},
+    {"strand.Cv_material_stabilizer", "CFUN_CvCu"},
+    {"shunt.type", "NoShunt"},
+    {"Quench_Heaters.NZPV_multiplier", "1"},
+    {"CLIQ.sym_factor", "1"},
+    {"CLIQ.L", "0"},
+    {"CLIQ.I0", "0"},
+    {"Energy_Extraction.L", "0"},
+    {"Energy_Extraction.C", "0"},
+    {"physics.flag_HeCooling", "0"},
+    {"physics.fScaling_Pex", "1"},
+    {"physics.fScaling_Pex_AlongHeight", "1"},
+    {"physics.fScaling_MR", "1"},
+    {"physics.fScaling_Mif", "1"},
+    {"physics.fScaling_Mis", "1"},
+    {"physics.fScaling_RhoSS", "1"},
+    {"physics.flag_disableHeatExchangeBetweenCoilSections", "0"},
+    {"physics.flag_StopIFCCsAfterQuench", "0"},
+    {"physics.flag_StopISCCsAfterQuench", "0"},
+    {"physics.flag_symmetricGroundingEE", "0"},
+    {"physics.flag_removeUc", "0"}};
 
 bool is_harmless(const Yaml& value, std::string_view path) {
+  const auto is_at = [&](std::string_view neutral) {
+    if (value.is_map() || value.is_list()) return false;
+    return value.is_number() ? parse_number(value.text()) == parse_number(neutral)
+                             : value.text() == neutral;
+  };
   return std::ranges::any_of(harmless, [&](const Harmless& key) {
-    return path.ends_with(key.ending) &&
-           (!key.neutral || (value.is_number() && parse_number(value.text()) == key.neutral));
+    return path.ends_with(key.ending) && (key.neutral.empty() || is_at(key.neutral));
   });
 }
 
@@ -126,8 +139,10 @@ std::vector<std::string> SteamKeys::remarks(const Yaml& model) const {
                               "Quench_Protection", "Quench_Detection"}) {
     if (const auto yaml = peek(model, {section})) list_unused(*yaml, section, unused);
   }
-  if (const auto physics = peek(model, {"Options_LEDET", "physics"}))
-    list_unused(*physics, "Options_LEDET.physics", unused);
+  for (const char* section : {"physics", "magnet_inductance", "heat_exchange"}) {
+    if (const auto yaml = peek(model, {"Options_LEDET", section}))
+      list_unused(*yaml, fmt::format("Options_LEDET.{}", section), unused);
+  }
   SteamKeys all = *this;
   if (!unused.empty())
     all.remark(fmt::format("Left out, since rohf has nothing for them: {}.", join(unused)));

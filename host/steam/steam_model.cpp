@@ -4,6 +4,8 @@
 #include <cmath>
 #include <map>
 
+#include "host/coil/biot_savart.hpp"
+#include "host/coil/turns.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {
@@ -182,15 +184,15 @@ std::vector<std::size_t> parse_electrical_order(const Yaml& yaml, const SteamMod
 }
 
 void parse_iron(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
+  const auto currents =
+      keys.find(yaml, {"Options_LEDET", "magnet_inductance", "LUT_DifferentialInductance_current"});
+  const auto factors = keys.find(
+      yaml, {"Options_LEDET", "magnet_inductance", "LUT_DifferentialInductance_inductance"});
   if (keys.number(yaml, {"Options_LEDET", "physics", "flag_IronSaturation"}, {0, 1}, 1) == 0) {
     model.inductance_factor = {{0, 1}};
     keys.remark("The model's flag_IronSaturation is 0, so the inductance is that in air.");
     return;
   }
-  const auto currents = SteamKeys::peek(
-      yaml, {"Options_LEDET", "magnet_inductance", "LUT_DifferentialInductance_current"});
-  const auto factors = SteamKeys::peek(
-      yaml, {"Options_LEDET", "magnet_inductance", "LUT_DifferentialInductance_inductance"});
   if (!currents || !factors) return;
   const std::vector<double> at = currents->numbers(ranges::current);
   const std::vector<double> values = factors->numbers({0.1, 100});
@@ -201,6 +203,54 @@ void parse_iron(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
     if (at[i] >= 0) sorted.emplace(at[i], values[i]);
   }
   for (const auto& [current, factor] : sorted) model.inductance_factor.push_back({current, factor});
+}
+
+/// H/m.
+double inductance_in_air(const SteamModel& model) {
+  Coil coil = model.coil;
+  std::vector<double> radii;
+  for (Site& site : coil.sites) {
+    site.current /= model.reference_current;
+    site.length = 1;
+    const auto is_own = [&](const SteamConductor& conductor) {
+      return std::ranges::count(conductor.blocks, coil.blocks[site.block].name) > 0;
+    };
+    radii.push_back(std::ranges::find_if(model.conductors, is_own)->strand.diameter / 2);
+  }
+  const std::vector<double> fluxes = circuit_fluxes(coil, 1, radii)[0];
+  double sum = 0;
+  for (std::size_t site = 0; site < fluxes.size(); ++site)
+    sum += coil.sites[site].current * fluxes[site];
+  return sum;
+}
+
+/// LEDET takes a given matrix of the sections' inductances unless it is told to calculate them, and
+/// multiplies it by the iron's table.
+void parse_given_inductance(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
+  const std::optional<Yaml> options = SteamKeys::peek(yaml, {"Options_LEDET", "magnet_inductance"});
+  if (!options) return;
+  const std::optional<Yaml> calculates = keys.find(*options, {"flag_calculate_inductance"});
+  const std::optional<Yaml> matrix = keys.find(*options, {"overwrite_inductance_coil_sections"});
+  if (!matrix || matrix->one_or_more()[0].is_empty()) return;
+  if (calculates && calculates->flag()) {
+    return keys.remark(
+        "Left out: overwrite_inductance_coil_sections, as STEAM leaves it out with "
+        "flag_calculate_inductance.");
+  }
+  double given = 0;
+  for (const Yaml& row : matrix->one_or_more()) {
+    for (const Yaml& entry : row.one_or_more()) given += entry.number({-1e6, 1e6, "H/m"});
+  }
+  const double own = inductance_in_air(model);
+  const std::string both = fmt::format("{}, where the map's strands give {}",
+                                       engineering(given, "H/m"), engineering(own, "H/m"));
+  if (!Range{0.1, 100}.contains(given / own)) matrix->fail("adds up to " + both);
+  if (model.inductance_factor.empty()) model.inductance_factor = {{0, 1}};
+  for (auto& [current, factor] : model.inductance_factor) factor *= given / own;
+  keys.remark(fmt::format(
+      "The model's overwrite_inductance_coil_sections adds up to {}. The inductance_factor "
+      "makes up for that. Left out: how it is shared among the sections.",
+      both));
 }
 
 void parse_field(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
@@ -214,55 +264,6 @@ void parse_field(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
   constexpr Range field{-50, 50, "T"};
   model.background_field = {sign * keys.number(options, {"physics", "BtX_background"}, field, 0),
                             sign * keys.number(options, {"physics", "BtY_background"}, field, 0)};
-}
-
-std::size_t turn_in_highest_field(const Coil& coil) {
-  return coil
-      .sites[std::ranges::max_element(coil.fields[0], {}, magnitude) - coil.fields[0].begin()]
-      .turn;
-}
-
-/// STEAM gives a spot no place along its half-turn, so it lies in the middle.
-void parse_spots(const Yaml& yaml, SteamModel& model) {
-  constexpr double usual = 0.01;  // m
-  const auto spot = [&](double length) {
-    const double half = std::clamp(length > 0 ? length : usual, 1e-4, model.length) / 2;
-    return Spot{model.length / 2 - half, model.length / 2 + half};
-  };
-  const auto list = [&](std::string_view key, const Range& range) {
-    const auto given = SteamKeys::peek(yaml, {"Options_LEDET", "quench_initiation", key});
-    return given ? given->numbers(range) : std::vector<double>();
-  };
-  const std::vector<double> numbers = list("iStartQuench", {0, 1e9});
-  const std::vector<double> times = list("tStartQuench", SteamKeys::time);
-  std::vector<double> lengths = list("lengthHotSpot_iStartQuench", {0, 1e6, "m"});
-  lengths.resize(numbers.size());
-  for (std::size_t i = 0; i < std::min(numbers.size(), times.size()); ++i) {
-    if (times[i] >= SteamKeys::latest_trigger) continue;
-    const std::size_t turn =
-        yaml["Options_LEDET"]["quench_initiation"]["iStartQuench"].items()[i].count(
-            1, model.coil.turns.size()) -
-        1;
-    model.spots.push_back({{turn}, times[i] - std::ranges::min(times), spot(lengths[i])});
-    model.protection.duration = std::max(model.protection.duration, 2 * model.spots.back().at);
-  }
-  model.assumes_spot = model.spots.empty();
-  if (model.assumes_spot) model.spots = {{{turn_in_highest_field(model.coil)}, 0, spot(usual)}};
-}
-
-void parse_detection(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
-  const auto least = [&](SteamKeys::Keys path, double otherwise) {
-    const std::optional<Yaml> given = keys.find(yaml, path);
-    if (!given) return otherwise;
-    return given->is_list() ? std::ranges::min(given->numbers({0, 1e30}))
-                            : given->number({0, 1e30});
-  };
-  const double voltage = least({"Quench_Detection", "voltage_thresholds"},
-                               least({"Options_LEDET", "simulation_3D", "sim3D_uThreshold"}, 0));
-  // As with a trigger, a huge one means none.
-  model.assumes_detection = voltage < 1e-6 || voltage > 1e3;
-  model.detection = {model.assumes_detection ? 0.1 : voltage,
-                     least({"Quench_Detection", "discrimination_times"}, 0.01)};
 }
 
 }  // namespace
@@ -296,10 +297,10 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
         "placeholder. These cases include that loss.");
   }
   parse_iron(yaml, model, keys);
+  parse_given_inductance(yaml, model, keys);
   model.protection.winding_order = parse_electrical_order(yaml, model, keys);
   parse_steam_protection(yaml, model, keys);
-  parse_spots(yaml, model);
-  parse_detection(yaml, model, keys);
+  parse_steam_quench(yaml, model, keys);
   model.remarks = keys.remarks(yaml);
   return model;
 }

@@ -30,6 +30,7 @@ struct SteamModel {
   std::vector<SteamConductor> conductors{};
   std::vector<std::array<double, 2>> inductance_factor{};
   Protection protection{};
+  double supply_off = 0;  ///< s on the model's clock; the protection's times count from it
   std::vector<Heater> heaters{};
 
   /// Of the case that starts from a spot.
@@ -46,6 +47,7 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading);
 SteamConductor parse_steam_conductor(const Yaml& yaml, std::string name, double temperature,
                                      SteamKeys& keys);
 void parse_steam_protection(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
-void parse_steam_heaters(const Yaml& yaml, double supply_off, SteamModel& model, SteamKeys& keys);
+void parse_steam_heaters(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
+void parse_steam_quench(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
 
 }  // namespace rohf

@@ -157,7 +157,7 @@ double parse_duration(const Yaml& yaml, const SteamModel& model) {
 
 void parse_steam_protection(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
   Protection& circuit = model.protection;
-  const double off = parse_supply_off(yaml, keys);
+  const double off = model.supply_off = parse_supply_off(yaml, keys);
   circuit.current = keys.number(yaml, {"Power_Supply", "I_initial"}, amperes, 0);
   if (circuit.current == 0) {
     circuit.current = model.reference_current;
@@ -173,7 +173,7 @@ void parse_steam_protection(const Yaml& yaml, SteamModel& model, SteamKeys& keys
   }
   parse_cliq(yaml, off, model, keys);
   if (const auto heaters = SteamKeys::peek(yaml, {"Quench_Protection", "Quench_Heaters"}))
-    parse_steam_heaters(*heaters, off, model, keys);
+    parse_steam_heaters(*heaters, model, keys);
   if (const auto protection = SteamKeys::peek(yaml, {"Quench_Protection"}))
     pass_over_idle_parts(*protection, keys);
   circuit.duration = parse_duration(yaml, model);

@@ -75,7 +75,9 @@ std::string discharge_overview(const Results& results) {
        fmt::format("in block {}, conductor {}, at z = {:.3g} m, after {}",
                    coil.blocks[site.block].name, site.conductor, discharge.hottest_z,
                    engineering(discharge.hottest_time, "s"))},
-      {"Quench integral", quench_integral_of(discharge), "from t = 0"},
+      {"Quench integral", quench_integral_of(discharge),
+       "from " + engineering(discharge.integral_start, "s") +
+           ", when the quench or the discharge starts"},
       {"Peak voltage", engineering(discharge.peak_voltage, "V"),
        "between two of the coil's leads"}};
   if (!discharge.ground_voltages.empty())
@@ -86,8 +88,8 @@ std::string discharge_overview(const Results& results) {
     rows.push_back({what, time ? engineering(*time, "s") : "never", time ? remark : ""});
   };
   if (results.run.discharge && results.run.discharge->detection) {
-    add_time("Threshold", discharge.threshold_time,
-             "of " + engineering(results.run.discharge->detection->voltage, "V"));
+    if (const Detection& detection = *results.run.discharge->detection; !detection.at)
+      add_time("Threshold", discharge.threshold_time, "of " + engineering(detection.voltage, "V"));
     add_time("Trigger", discharge.trigger_time, "the supply is bypassed");
   }
   if (!results.run.heaters.empty()) {
@@ -106,12 +108,16 @@ std::string discharge_overview(const Results& results) {
   rows.push_back(
       {"Inductance", engineering(discharge.inductance, "H"),
        fmt::format("at the start; {} in air", engineering(discharge.inductance_in_air, "H"))});
+  const bool is_cooled = results.run.has_bath();
   return html_table(rows, "words headline") +
          html_paragraph(
-             results.run.cell_length > 0
-                 ? "Nothing cools the coil. Any helium in its cables has the strands' temperature."
-                 : "Nothing cools the coil, and no heat flows along it, so this is not the hot "
-                   "spot of a quench that starts at a spot.",
+             std::string(is_cooled
+                             ? "The bath cools the coil, but not the fronts of its normal zones. "
+                             : "Nothing cools the coil. ") +
+                 (results.run.cell_length > 0
+                      ? "Any helium in its cables has the strands' temperature."
+                      : "No heat flows along it, so this is not the hot spot of a quench that "
+                        "starts at a spot."),
              "aside");
 }
 

@@ -1,7 +1,6 @@
 #include "host/write/field_errors.hpp"
 
 #include "host/coil/harmonics.hpp"
-#include "host/formats/output_file.hpp"
 #include "host/write/chart.hpp"
 #include "host/write/page.hpp"
 
@@ -49,29 +48,32 @@ std::string name_of(std::size_t part) {
 
 }  // namespace
 
-void write_harmonics(const Results& results, const Path& path) {
+DataTable harmonics_table(const Results& results) {
   const Units units(results);
-  OutputFile file(path);
-  file.print("time,current,main_field");
-  for (std::size_t n = 1; n <= harmonic_orders; ++n)
-    file.print(",b{0},a{0},b{0}_magnetization,b{0}_interstrand,a{0}_magnetization,a{0}_interstrand",
-               n);
-  for (std::size_t n = 1; n <= harmonic_orders; ++n) file.print(",b{0}_tesla,a{0}_tesla", n);
-  const std::vector<double> currents = results.series.column("current");
-  for (std::size_t row = 0; row < currents.size(); ++row) {
-    const FieldErrors own = units.tesla(row);
-    file.print("\n{},{},{}", results.time(row), currents[row], own.currents[units.main()]);
-    for (std::size_t b = 0, a = 1; a < own.currents.size(); b += 2, a += 2) {
-      for (const double tesla : {all_causes(own, b), all_causes(own, a), own.magnetization[b],
-                                 own.interstrand[b], own.magnetization[a], own.interstrand[a]}) {
-        file.print(",{}", units.of(tesla, own));
-      }
+  const Series& series = results.series;
+  DataTable table{series.rows()};
+  for (const char* name : {"time", "current"})
+    table.add(name, [&series, column = series.index(name)](std::size_t row) {
+      return series.at(row, column);
+    });
+  table.add("main_field", [=](std::size_t row) { return units.tesla(row).currents[units.main()]; });
+  const auto add = [&](std::size_t part, const char* suffix, Multipoles FieldErrors::*cause) {
+    table.add(name_of(part) + suffix, [=](std::size_t row) {
+      const FieldErrors own = units.tesla(row);
+      return units.of(cause == nullptr ? all_causes(own, part) : (own.*cause)[part], own);
+    });
+  };
+  for (std::size_t normal = 0; normal < 2 * harmonic_orders; normal += 2) {
+    for (const std::size_t part : {normal, normal + 1}) add(part, "", nullptr);
+    for (const std::size_t part : {normal, normal + 1}) {
+      add(part, "_magnetization", &FieldErrors::magnetization);
+      add(part, "_interstrand", &FieldErrors::interstrand);
     }
-    for (std::size_t part = 0; part < own.currents.size(); ++part)
-      file.print(",{}", all_causes(own, part));
   }
-  file.print("\n");
-  file.close();
+  for (std::size_t part = 0; part < 2 * harmonic_orders; ++part)
+    table.add(name_of(part) + "_tesla",
+              [=](std::size_t row) { return all_causes(units.tesla(row), part); });
+  return table;
 }
 
 std::string field_error_section(const Results& results) {

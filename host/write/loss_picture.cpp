@@ -132,21 +132,20 @@ std::string live_map(const Results& results) {
   const auto add = [&](std::string_view name, std::string_view unit, const auto& value) {
     layers.push_back({{"name", name}, {"unit", unit}, {"frames", Json::array({values_of(value)})}});
   };
-  if (const auto& discharge = results.discharge) {
+  const auto& discharge = results.discharge;
+  if (results.run.heats && (discharge || results.heat)) {
     Json frames = Json::array();
     Json times = Json::array();
-    for (const Frame& frame : discharge->frames) {
+    for (const Frame& frame : discharge ? discharge->frames : results.heat->frames) {
       frames.push_back(values_of([&](std::size_t site) { return frame.sites[site]; }));
       times.push_back(frame.time);
     }
-    if (results.run.heats) {
-      layers.push_back(
-          {{"name", "temperature"}, {"unit", "K"}, {"frames", frames}, {"times", times}});
-    }
-    if (discharge->first_quench) {
-      add("time of quench", "s",
-          [&](std::size_t site) { return discharge->quench_times[coil.sites[site].turn]; });
-    }
+    layers.push_back(
+        {{"name", "temperature"}, {"unit", "K"}, {"frames", frames}, {"times", times}});
+  }
+  if (discharge && discharge->first_quench) {
+    add("time of quench", "s",
+        [&](std::size_t site) { return discharge->quench_times[coil.sites[site].turn]; });
   }
   std::vector<LossColumn> columns = shown_columns(results.run.losses);
   std::rotate(columns.begin(), columns.end() - 1, columns.end());

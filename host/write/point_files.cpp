@@ -14,7 +14,7 @@ struct PointColumn {
 
 /// The columns of one of a driver's arrays, whose records may lie within wider ones. Energies get
 /// their total.
-std::vector<PointColumn> columns_of(const Case& run, const PointArray& array,
+std::vector<PointColumn> columns_of(const RunPlan& run, const PointArray& array,
                                     std::span<const double> records, std::size_t width,
                                     std::size_t offset = 0) {
   std::vector<PointColumn> columns;
@@ -57,7 +57,7 @@ void describe_coil(const hdf5::File& file, const Coil& coil) {
   file.add("block_names", names);
 }
 
-hdf5::File create_results(const Path& path, const Case& run, std::size_t snapshots) {
+hdf5::File create_results(const Path& path, const RunPlan& run, std::size_t snapshots) {
   hdf5::File file = hdf5::File::create(path);
   file.set("format", std::string("rohf results"));
   file.set("format_version", results_version);
@@ -70,19 +70,14 @@ hdf5::File create_results(const Path& path, const Case& run, std::size_t snapsho
 
 }  // namespace
 
-void write_point_files(Driver& driver, Snapshots& snapshots, const Path& folder, Staging& staging,
-                       LossTally& loss) {
-  const Case& run = driver.run();
-  std::vector<PointArray> at_end = snapshots.parts();
-  std::erase_if(
-      at_end, [](const PointArray& array) { return array.name == row_of(Quantity::p_total).name; });
-
+void write_point_files(const RunPlan& run, const PointValues& values, const Ranks& ranks,
+                       const Path& folder, Staging& staging, LossTally& loss) {
   std::optional<hdf5::File> file;
   std::optional<VtuFile> vtu;
-  driver.ranks().on_leader([&] {
-    file = create_results(staging.add(folder / hdf5_file), run, snapshots.taken());
+  ranks.on_leader([&] {
+    file = create_results(staging.add(folder / hdf5_file), run, values.snapshots.size());
     std::vector<std::string> names;
-    for (const PointArray& array : at_end) {
+    for (const PointArray& array : values.at_end) {
       for (const PointColumn& column : columns_of(run, array, {}, 1)) names.push_back(column.name);
     }
     if (run.writes_vtu) vtu.emplace(staging.add(folder / vtu_file), run.coil, names);
@@ -93,21 +88,20 @@ void write_point_files(Driver& driver, Snapshots& snapshots, const Path& folder,
     file->dataset(group + column.name).write(first, column.values);
   };
 
-  for (const PointArray& array : at_end) {
-    driver.collect(array, [&](std::size_t first, std::span<const double> piece) {
-      if (array.name == "energy") loss.add(first, piece);
-      if (array.name == "moment") loss.add_moments(first, piece);
+  for (const PointArray& array : values.at_end) {
+    values.collect(array, [&](std::size_t first, std::span<const double> piece) {
+      loss.add(array, first, piece);
       for (const PointColumn& column : columns_of(run, array, piece, array.width)) {
         store(array.width > 1 ? array.name + "/" : "", column, array.unit, first);
-        if (vtu) vtu->write(column.name, first, column.values);
+        if (vtu) vtu->write(column.name, column.values);
       }
     });
   }
-  for (std::size_t snapshot = 0; snapshot < snapshots.taken(); ++snapshot) {
-    const PointArray records = snapshots.array(snapshot);
-    driver.collect(records, [&](std::size_t first, std::span<const double> piece) {
+  for (std::size_t snapshot = 0; snapshot < values.snapshots.size(); ++snapshot) {
+    const PointArray& records = values.snapshots[snapshot];
+    values.collect(records, [&](std::size_t first, std::span<const double> piece) {
       std::size_t offset = 0;
-      for (const PointArray& part : snapshots.parts()) {
+      for (const PointArray& part : values.parts) {
         for (const PointColumn& column : columns_of(run, part, piece, records.width, offset)) {
           store(fmt::format("snapshots/{}/", snapshot), column, part.unit, first);
         }
@@ -115,7 +109,7 @@ void write_point_files(Driver& driver, Snapshots& snapshots, const Path& folder,
       }
     });
   }
-  driver.ranks().on_leader([&] {
+  ranks.on_leader([&] {
     file->close();
     if (vtu) vtu->close();
   });

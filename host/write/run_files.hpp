@@ -13,6 +13,7 @@ inline constexpr std::string_view vtu_file = "loss_map.vtu";
 inline constexpr std::string_view picture_file = "loss_map.svg";
 inline constexpr std::string_view turns_file = "turns.csv";
 inline constexpr std::string_view harmonics_file = "harmonics.csv";
+inline constexpr std::string_view cycles_file = "cycles.csv";
 inline constexpr std::string_view movie_file = "temperature.xdmf";
 inline constexpr std::string_view movie_data_file = "temperature.h5";
 inline constexpr std::string_view page_file = "report.html";
@@ -41,12 +42,19 @@ std::string write_run_files(const Results& results, const Path& folder, Staging&
 
 std::string summary_json(const Results& results);
 std::string run_page(const Results& results);
+/// Its headline figures, warnings and curves, as markup to put into another page.
+std::string run_card(const Results& results);
+
 /// The sections of the page that only a discharge has.
 std::string discharge_overview(const Results& results);
 std::string discharge_account(const Results& results);
 /// What protects the magnet, in a line.
 std::string discharge_headline(const Results& results);
 std::string discharge_charts(const Results& results);
+/// The same of a ramp's heat and of its cycles; each is empty if it has neither.
+std::string cycle_overview(const Results& results);
+std::string cycle_headline(const Results& results);
+std::string cycle_charts(const Results& results);
 /// A header, and a row for each column that was read or left unused.
 std::vector<std::vector<std::string>> reading_table(const Notes& notes);
 

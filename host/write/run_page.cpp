@@ -13,19 +13,19 @@ namespace {
 
 using Row = std::vector<std::string>;
 
-Row with_energies(const Case& run, Row row, const Ledger& energy) {
+Row with_energies(const RunPlan& run, Row row, const Ledger& energy) {
   for (const LossColumn& column : shown_columns(run.losses))
     row.push_back(fmt::format("{:.4g}", column.of(energy)));
   return row;
 }
 
-Row with_energy_titles(const Case& run, Row row, std::string_view unit) {
+Row with_energy_titles(const RunPlan& run, Row row, std::string_view unit) {
   for (const LossColumn& column : shown_columns(run.losses))
     row.push_back(fmt::format("{} ({})", column.name(), unit));
   return row;
 }
 
-std::vector<Curve> loss_curves(const Case& run, const std::vector<double>& x,
+std::vector<Curve> loss_curves(const RunPlan& run, const std::vector<double>& x,
                                const std::vector<Ledger>& losses) {
   std::vector<Curve> curves;
   for (const LossColumn& column : shown_columns(run.losses)) {
@@ -73,16 +73,25 @@ std::string margin_of(const Results& results) {
                                     results.run.coil.describe(peak.point)));
 }
 
-std::string overview(const Results& results) {
-  const Case& run = results.run;
-  std::string html = results.discharge ? discharge_overview(results) : "";
+std::string headline_figures(const Results& results) {
+  std::string html = results.discharge ? discharge_overview(results) : cycle_overview(results);
   for (const std::string& warning : results.warnings) html += html_paragraph(warning, "warning");
+  return html;
+}
+
+std::string loss_figures(const Results& results) {
+  return html_paragraph(fmt::format("The coil loses {} from {:g} to {:g} s.",
+                                    engineering(results.loss.total().total(), "J"), results.time(0),
+                                    results.end())) +
+         split_table(results) + margin_of(results);
+}
+
+std::string overview(const Results& results) {
+  const RunPlan& run = results.run;
+  std::string html = headline_figures(results);
   if (results.run.cell_length > 0) html += "<h2>The normal zones</h2>\n" + normal_zones(results);
   if (results.discharge) html += "<h2>Energy</h2>\n" + discharge_account(results);
-  html += html_paragraph(fmt::format("The coil loses {} from {:g} to {:g} s.",
-                                     engineering(results.loss.total().total(), "J"),
-                                     results.time(0), results.time(results.series.rows() - 1))) +
-          split_table(results) + margin_of(results);
+  html += loss_figures(results);
   if (results.step_check) html += html_paragraph(results.step_check->describe());
   std::vector<std::string> left_out;
   for (const Mechanism mechanism : mechanisms) {
@@ -106,7 +115,7 @@ std::string overview(const Results& results) {
 }
 
 std::string curves(const Results& results) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
   const Series& series = results.series;
   const std::vector<double> times = series.column("time");
   Chart current{"Current", "time (s)", "current (A)"};
@@ -124,7 +133,7 @@ std::string curves(const Results& results) {
     load.y.push_back(std::min(series.balance(sample).peak_load, 2.0));
   }
   std::string html =
-      (results.discharge ? discharge_charts(results) : to_svg(current)) +
+      (results.discharge ? discharge_charts(results) : to_svg(current) + cycle_charts(results)) +
       to_svg({"Power in the whole coil", "time (s)", "power (W)", loss_curves(run, times, powers)});
   if (!results.discharge)
     html += to_svg({"The most loaded strand", "time (s)", "|I| / Ic (cut off at 2)", {load}});
@@ -142,7 +151,7 @@ std::string curves(const Results& results) {
 }
 
 std::string block_table(const Results& results) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
   const std::vector<Ledger> blocks = results.loss.by_block();
   std::vector<Row> rows{with_energy_titles(run, {"block", "strand"}, "J")};
   for (std::size_t b = 0; b < blocks.size(); ++b) {
@@ -176,6 +185,14 @@ std::string hottest_table(const Results& results) {
 }
 
 }  // namespace
+
+std::string run_card(const Results& results) {
+  return R"(<div class="rohf"><style>.rohf .headline th { display: none; } .rohf td, .rohf th { text-align: left; }
+.rohf .warning { border-left: 4px solid #d4a72c; padding-left: 0.6em; }
+.rohf .charts { display: flex; flex-wrap: wrap; } .rohf svg { width: 460px; height: auto; }</style>
+)" + headline_figures(results) +
+         loss_figures(results) + curves(results) + "</div>\n";
+}
 
 std::string run_page(const Results& results) {
   std::string body = overview(results) + "<h2>Map</h2>\n" + live_map(results) +

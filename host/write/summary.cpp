@@ -1,5 +1,6 @@
 #include "host/formats/json.hpp"
 #include "host/read/strand_file.hpp"
+#include "host/run/cycles.hpp"
 #include "host/write/run_files.hpp"
 
 namespace rohf {
@@ -43,10 +44,35 @@ Json to_json(const DischargeResults& discharge, const Coil& coil) {
   json["heater_quench_time"] = or_null(discharge.heater_quench);
   if (!discharge.strip_temperatures.empty())
     json["hottest_heater"] = std::ranges::max(discharge.strip_temperatures);
+  json["quench_integral_from"] = discharge.integral_start;
   return json;
 }
 
-Json resolved_inputs(const Case& run, double end_time) {
+void add_ramp(const Results& results, Json& summary) {
+  const Coil& coil = results.run.coil;
+  if (const std::optional<HeatResults>& heat = results.heat) {
+    const auto& quench = results.loads.first_above;
+    summary["heat"] = {
+        {"hottest", heat->hottest},
+        {"hottest_at",
+         {{"time", heat->hottest_time}, {"conductor", coil.sites[heat->hottest_site].conductor}}},
+        {"first_quench", quench ? Json(quench->time) : Json()},
+        {"account", {{"loss", heat->made}, {"bath", heat->to_bath}, {"coil", heat->absorbed}}},
+        {"energy_error", heat->error()}};
+    if (!heat->failure.empty()) summary["heat"]["failure"] = heat->failure;
+    summary["margin"]["temperature"] = heat->least_margin;
+  }
+  const std::vector<Cycle> cycles = cycles_of(results);
+  if (cycles.empty()) return;
+  const auto [power, a_metre] = mean_power(coil, cycles.back());
+  summary["cycles"] = {{"count", cycles.size()},
+                       {"settled", has_settled(results, cycles)},
+                       {"loss", cycles.back().energy.total()},
+                       {"mean_power", power}};
+  if (a_metre) summary["cycles"]["mean_power_per_metre"] = *a_metre;
+}
+
+Json resolved_inputs(const RunPlan& run, double end_time) {
   Json inputs{{"case_file", absolute(run.source).lexically_normal().string()},
               {"case", Json::parse(run.written)},
               {"sites", run.coil.sites.size()},
@@ -76,7 +102,7 @@ Json resolved_inputs(const Case& run, double end_time) {
 }  // namespace
 
 std::string summary_json(const Results& results) {
-  const Case& run = results.run;
+  const RunPlan& run = results.run;
   Json summary{{"format_version", results_version},
                {"version", version()},
                {"points", run.coil.points()},
@@ -111,6 +137,7 @@ std::string summary_json(const Results& results) {
   }
   if (results.step_error) summary["time_step_error"] = *results.step_error;
   if (results.discharge) summary["discharge"] = to_json(*results.discharge, run.coil);
+  add_ramp(results, summary);
   return to_text(summary);
 }
 

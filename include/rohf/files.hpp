@@ -35,7 +35,7 @@ void load_state(Engine& engine, const std::filesystem::path& path);
 /// not the options'. `heat` takes the place of the case's own key, which by default is true.
 [[nodiscard]] Magnet load_magnet(const std::filesystem::path& case_file,
                                  const Options& options = {}, std::optional<bool> heat = {});
-/// What its user should know of its case.
+/// What its user should know of its case, and of its results so far.
 [[nodiscard]] std::vector<std::string> warnings_of(const Magnet& magnet);
 
 /// The same two for a magnet of the same case, with its results so far.
@@ -45,6 +45,9 @@ void load_state(Magnet& magnet, const std::filesystem::path& path);
 /// Writes the files and the report that `rohf run` would, of all the steps that have been
 /// committed. Returns the text of summary.json.
 std::string write_results(const Magnet& magnet, const std::filesystem::path& folder);
+/// The same, with some warnings of the solver's own.
+std::string write_results(const Magnet& magnet, const std::filesystem::path& folder,
+                          std::vector<std::string> warnings);
 
 }  // namespace rohf
 #pragma GCC visibility pop

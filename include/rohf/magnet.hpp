@@ -102,11 +102,12 @@ public:
   /// From now on these conductors are normal.
   void make_normal(std::span<const std::int64_t> conductors);
   /// The same for a spot of a length (m) around a position (m). It takes a magnet that has cells
-  /// along its turns, and is rounded to those.
+  /// along its turns.
   void make_normal(std::span<const std::int64_t> conductors, double position, double length);
   /// Starts the heaters' clocks, unless they run already.
   void fire_heaters();
-  /// Puts a value of the solver's own in the results, in the row of the committed state.
+  /// Puts a value of the solver's own in the results, in the row of the committed state. Of the
+  /// magnet's own columns it can replace `current` and `terminal_voltage`.
   void note(const std::string& column, double value);
 
   // Of the committed state:
@@ -119,6 +120,8 @@ public:
   [[nodiscard]] double hottest() const;
   /// Where that is, in words.
   [[nodiscard]] std::string hottest_place() const;
+  /// Why it makes no sense to step on, as when the coil has burnt; else empty.
+  [[nodiscard]] std::string failure() const;
   [[nodiscard]] MagnetEnergy energy() const;
   /// K. With cells along the turns, a point has that of its slice's hottest.
   void read_temperatures(std::size_t first, std::span<double> temperatures) const;

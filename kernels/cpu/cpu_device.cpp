@@ -4,6 +4,7 @@
 
 #include "kernels/cpu/machine.hpp"
 #include "kernels/device.hpp"
+#include "kernels/item_jobs.hpp"
 
 namespace rohf::kernels::cpu {
 namespace {
@@ -111,13 +112,13 @@ public:
   }
 
   void heat(const HeatJob& job) override {
-    const auto heat_tile = kernel_set(instruction_set_).heat;
+    const auto heat_tile = kernel_set(instruction_set_).heat->of_tile;
     const bool worth_threads = job.points > Index{chunk_points};
     in_parallel(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
   }
 
   void heat(const CellJob& job) override {
-    const auto heat_cells = kernel_set(instruction_set_).heat_cells;
+    const auto heat_cells = kernel_set(instruction_set_).heat->of_cells;
     const bool worth_threads = job.column_size() > Index{chunk_points};
     in_parallel(job.turns, worth_threads ? threads_ : 1,
                 [&](Index turn) { heat_cells(job, turn); });

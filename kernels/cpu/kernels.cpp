@@ -4,7 +4,6 @@
 #include "kernels/cpu/kernels.hpp"
 
 #include "kernels/cpu/batch_kernel.hpp"
-#include "kernels/cpu/heat_kernel.hpp"
 #include "kernels/cpu/step_kernel.hpp"
 
 namespace rohf::kernels::ROHF_ISA {
@@ -25,7 +24,6 @@ bool all_inside(const double* values, Index count, Interval interval) {
 const CpuKernelSet kernel_set{{StepKernel<double>::run, BatchKernel<double>::run},
                               {StepKernel<float>::run, BatchKernel<float>::run},
                               all_inside,
-                              heat_tile,
-                              heat_cells};
+                              &heat_kernels};
 
 }  // namespace rohf::kernels::ROHF_ISA

@@ -1,6 +1,6 @@
 #pragma once
 
-#include "kernels/cell_job.hpp"
+#include "kernels/jobs.hpp"
 
 namespace rohf::kernels {
 
@@ -13,23 +13,32 @@ struct CpuKernels {
                   Balance* totals, Index stride);
 };
 
+struct HeatJob;
+struct CellJob;
+struct CpuHeatKernels {
+  void (*of_tile)(const HeatJob& job, Index tile);
+  void (*of_cells)(const CellJob& job, Index turn);
+};
+
 struct CpuKernelSet {
   CpuKernels<double> double_precision;
   CpuKernels<float> single_precision;
   bool (*all_inside)(const double* values, Index count, Interval interval);
-  void (*heat)(const HeatJob& job, Index tile);
-  void (*heat_cells)(const CellJob& job, Index turn);
+  const CpuHeatKernels* heat;
 };
 
-// kernels.cpp is compiled once for each.
+// kernels.cpp and heat_kernels.cpp are compiled once for each.
 namespace baseline {
 extern const CpuKernelSet kernel_set;
-}
+extern const CpuHeatKernels heat_kernels;
+}  // namespace baseline
 namespace avx2 {
 extern const CpuKernelSet kernel_set;
-}
+extern const CpuHeatKernels heat_kernels;
+}  // namespace avx2
 namespace avx512 {
 extern const CpuKernelSet kernel_set;
-}
+extern const CpuHeatKernels heat_kernels;
+}  // namespace avx512
 
 }  // namespace rohf::kernels

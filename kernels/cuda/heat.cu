@@ -1,4 +1,5 @@
 #include "kernels/cuda/grid.hpp"
+#include "kernels/item_jobs.hpp"
 #include "kernels/physics/cell_heat.hpp"
 #include "kernels/physics/turn_heat.hpp"
 

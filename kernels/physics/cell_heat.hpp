@@ -15,6 +15,9 @@ inline constexpr double normal_share = 0.5;
 /// A travelling wave needs a normal zone behind it, so a cell starts fronts only from this share
 /// on.
 inline constexpr double starting_share = 0.95;
+/// K. Copper's resistivity is flat up to about here, so the circuit does not feel how warm a normal
+/// cell is.
+inline constexpr double felt_temperature = 20;
 
 template <class Lanes>
 class CellHeat {
@@ -46,7 +49,7 @@ public:
     const double square = job_.mean_currents[turn_] * job_.mean_currents[turn_];
     const Real outside = from_outside(now, was_cold);
     const Real guess = fma(get(OfCell::matrix) * share_at(now), Real(square), outside);
-    const Real middle = warmed(now, guess * (job_.dt / 2));
+    const Real middle = warmed(now, (guess - to_bath(now, guess, job_.dt / 2)) * (job_.dt / 2));
     const Real resistivity = copper_resistivity(material_.residual_resistivity, middle,
                                                 Real(job_.of_row(OfRow::field, turn_)));
     const Real matrix = resistivity * row_.per_copper;
@@ -55,8 +58,9 @@ public:
     const Real held = fma(behind_front, Real(square * job_.dt), get(OfCell::held));
     const Real released = select(is_cold > 0.0, Real(0.0), held);
     Real capacity = 0.0;
-    const Real next =
-        solve(now, fma(fma(in_cold, Real(square), outside), Real(job_.dt), released), capacity);
+    const Real power = fma(in_cold, Real(square), outside);
+    const Real cooling = to_bath(now, power, job_.dt);
+    const Real next = solve(now, fma(power - cooling, Real(job_.dt), released), capacity);
 
     const auto turns_normal = share_at(next) > starting_share;
     set(OfCell::temperature, next);
@@ -67,10 +71,11 @@ public:
     set(OfCell::in_copper, middle * (lorenz_number * row_.copper) / resistivity);
     set(OfCell::in_insulation, lookup(tables() + 2 * heat_intervals, heat_interval(next)));
     set(OfCell::per_capacity, 1.0 / capacity);
+    if (job_.baths != nullptr) set(OfCell::cooling, cooling);
     set(OfCell::resistance, in_cold + behind_front);
-    // Between Tc and about 20 K nothing that the circuit feels depends on the temperature.
-    const Real rise = select(released > 0.0, Real(0.0), abs(next - now) / now);
-    set(OfCell::rise, select(is_cold > 0.0, rise, select(now > 20.0, rise, Real(0.0))));
+    const Real was_felt = select(is_cold > 0.0, now, max(now, Real(felt_temperature)));
+    const Real is_felt = select(is_cold > 0.0, next, max(next, Real(felt_temperature)));
+    set(OfCell::rise, select(released > 0.0, Real(0.0), abs(is_felt - was_felt) / was_felt));
   }
 
 private:
@@ -96,6 +101,11 @@ private:
            (mesh(OfMesh::per_gap_before, offset) + mesh(OfMesh::per_gap_after, offset));
   }
 
+  /// The same for the turns that touch it.
+  [[nodiscard]] ROHF_INLINE Real rate_across(int offset) const {
+    return get(OfCell::in_insulation, offset) * get(OfCell::per_capacity, offset) * row_.contact;
+  }
+
   /// W/m from the points, the heaters and the neighbours. Both ends of a flow work out the same
   /// number, so no heat is made or lost.
   [[nodiscard]] ROHF_INLINE Real from_outside(const Real& now, const Real& cold) const {
@@ -107,10 +117,14 @@ private:
                   Real(job_.strip_powers[own]), power);
     }
     const Real rate = evening_rate(0);
+    const Real own_rate = rate_across(0);
     ROHF_NO_UNROLL
     for (int side = -1; side <= 1; side += 2) {
       // An explicit flow is exact to first order, and is held back only where it would overshoot.
-      const Real z = max(rate, evening_rate(side)) * (1.25 * job_.dt);
+      constexpr double caution = 1.25;  // at 1, a pattern of every other cell would never die away
+      // In a long step the other turns take up to half of a cell's difference, which leaves half.
+      const Real across = min(max(own_rate, rate_across(side)) * job_.dt, Real(1.0));
+      const Real z = max(rate, evening_rate(side)) * (caution * job_.dt) * (1.0 + across);
       const Real flow = (get(OfCell::in_copper) + get(OfCell::in_copper, side)) * 0.5 *
                         mesh(side < 0 ? OfMesh::per_gap_before : OfMesh::per_gap_after) *
                         (get(OfCell::temperature, side) - now) / max(z, Real(1.0));
@@ -120,7 +134,6 @@ private:
       power = fma(alike, mesh(OfMesh::per_length), power);
     }
     const Real insulation = get(OfCell::in_insulation);
-    const Real own_rate = insulation * get(OfCell::per_capacity) * row_.contact;
     ROHF_NO_UNROLL
     for (int link = 0; link < job_.links; ++link) {
       const double shape = job_.shapes[turn_ * job_.links + link];
@@ -136,6 +149,16 @@ private:
           other(OfCell::temperature) - now, power);
     }
     return power;
+  }
+
+  /// The mean W/m over a span (s) in which a cell has this power (W/m). The flow starts at that of
+  /// its temperature, and tends to that power.
+  [[nodiscard]] ROHF_INLINE Real to_bath(const Real& now, const Real& power, double span) const {
+    if (job_.baths == nullptr) return 0.0;
+    const double conductance = job_.conductances[turn_] * row_.strands;
+    const Real first =
+        (now - Lanes::load(job_.baths + job_.at(OfCell::temperature, turn_, cell_))) * conductance;
+    return fma(first - power, evening_out(get(OfCell::per_capacity) * (conductance * span)), power);
   }
 
   /// Where some heat (J/m) would take a cell, were its capacity to go with the cube of T.

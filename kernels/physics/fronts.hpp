@@ -73,7 +73,8 @@ struct StretchJob {
     const Index turn = static_cast<unsigned>(item) / static_cast<unsigned>(runs);
     const Index run = item - turn * runs;
     double hottest = 0, hottest_place = 0, rise = 0, rise_place = 0;
-    double resistance = 0, warmth = 0, cold_length = 0, cold_warmth = 0, heated_warmth = 0;
+    double resistance = 0, warmth = 0, cold_length = 0, cold_warmth = 0, heated_warmth = 0,
+           cooling = 0;
     const auto get = [&](OfCell which, int cell) { return cells.end[cells.at(which, turn, cell)]; };
     ROHF_NO_UNROLL
     for (int cell = bounds[run]; cell < bounds[run + 1]; ++cell) {
@@ -86,6 +87,7 @@ struct StretchJob {
       resistance += get(OfCell::resistance, cell) * length;
       warmth += temperature * length;
       cold_length += cold;
+      if (cells.baths != nullptr) cooling += get(OfCell::cooling, cell) * length;
       cold_warmth += temperature * cold;
       ROHF_NO_UNROLL
       for (int strip = 0; strip < cells.strips; ++strip) {
@@ -109,6 +111,7 @@ struct StretchJob {
     give(OfStretch::cold_length, cold_length);
     give(OfStretch::cold_warmth, cold_warmth);
     give(OfStretch::heated_warmth, heated_warmth);
+    give(OfStretch::cooling, cooling);
     give(OfStretch::normal_at_start, run == 0 && is_normal_at(0, OfCell::from_start) ? 1 : 0);
     give(OfStretch::normal_at_end,
          run == runs - 1 && is_normal_at(cells.cells - 1, OfCell::from_end) ? 1 : 0);

@@ -80,6 +80,7 @@ public:
     give(OfTrial::change, change);
     give(OfTrial::change_place, of_unit(OfUnit::slice));
     give(OfTrial::squared_change, change * change);
+    if (job_.heats && job_.baths != nullptr) sum_heat();
   }
 
   ROHF_INLINE void settle() const {
@@ -224,10 +225,9 @@ private:
     };
     return {part(2 * which * job_.points + p), part((2 * which + 1) * job_.points + p)};
   }
-  /// The first slope waits in the sweep's columns.
   [[nodiscard]] ROHF_INLINE Vector2<Real> slope(int which, Index p) const {
     if (which > 0) return term(job_.terms - job_.slopes + which, p);
-    return {get(OfPoint::sweep_ratio, p), get(OfPoint::sweep_change, p)};
+    return {get(OfPoint::slope_x, p), get(OfPoint::slope_y, p)};
   }
 
   ROHF_INLINE void sum_moments() const {
@@ -244,10 +244,10 @@ private:
         first = first.plus(in_slope, own);
       }
       set(OfPoint::next_field, p, root_of<double>(field.square()));
-      set(OfPoint::sweep_ratio, p, first.x);
-      set(OfPoint::sweep_change, p, first.y);
+      set(OfPoint::slope_x, p, first.x);
+      set(OfPoint::slope_y, p, first.y);
     });
-    if (tile_.area_per_mu0 == 0) return;
+    if (tile_.area_per_mu0 == 0 || job_.curvatures == nullptr) return;
     int pair = job_.slopes;
     ROHF_NO_UNROLL
     for (int a = 0; a < job_.slopes; ++a) {
@@ -306,12 +306,60 @@ private:
     give_peak(OfTrial::peak_load, job_.results[static_cast<int>(Quantity::load)]);
   }
 
+  /// Adds what is known of the flows from outside to each strand's power. Returns the rest, which
+  /// is the J/m that the bath takes in the step for each kelvin at its end.
+  [[nodiscard]] ROHF_INLINE Real add_bath() const {
+    const Real conductance = to_turn(ToTurn::conductance);
+    const Real implicitness = to_turn(ToTurn::implicitness);
+    const Real inflow = to_turn(ToTurn::inflow);
+    each_point([&](Index p) __attribute__((always_inline)) {
+      const Real known =
+          (1.0 - implicitness) * get(OfPoint::temperature, p) - Lanes::load(job_.baths + p);
+      set(OfPoint::target, p, get(OfPoint::target, p) + inflow - conductance * known);
+    });
+    return conductance * implicitness * job_.dt;
+  }
+
+  /// Where the step's heat has gone, from the temperatures that were found.
+  ROHF_INLINE void sum_heat() const {
+    const double* tables = job_.tables + material_.tables;
+    Real absorbed = 0.0, capacity = 0.0;
+    each_point([&](Index p) __attribute__((always_inline)) {
+      const Real now = get(OfPoint::temperature, p);
+      const Real next = get(OfPoint::next, p);
+      const Real field = get(OfPoint::next_field, p);
+      const Real transition =
+          job_.dt > 0 ? get(OfPoint::transition, p) : transition_temperature(material_, field);
+      const Enthalpy<Real> end = whole_enthalpy(material_, tables, next, transition, field);
+      absorbed = absorbed + end.value - get(OfPoint::enthalpy, p) -
+                 excess_enthalpy(material_, now, transition, field).value;
+      capacity = capacity + end.capacity;
+    });
+    give_sum(OfTrial::absorbed, absorbed * (job_.dt > 0 ? 1 / job_.dt : 0.0));
+    give_sum(OfTrial::capacity, capacity);
+
+    // In a loop of their own, since a GPU's thread has no registers for all five sums.
+    const Real implicitness = to_turn(ToTurn::implicitness);
+    Real rise = 0.0, warmth = 0.0, evening = 0.0;
+    each_point([&](Index p) __attribute__((always_inline)) {
+      const Real now = get(OfPoint::temperature, p);
+      const Real next = get(OfPoint::next, p);
+      rise = rise + fma(implicitness, next - now, now - Lanes::load(job_.baths + p));
+      warmth = warmth + next;
+      evening = evening + get(OfPoint::evening_rate, p);
+    });
+    give_sum(OfTrial::cooling, rise * to_turn(ToTurn::conductance));
+    give_sum(OfTrial::warmth, warmth);
+    give_sum(OfTrial::evening, evening);
+  }
+
   /// Finds the temperatures at which each strand's enthalpy has grown by its heat, less what flows
   /// to its neighbours at those temperatures. It is Newton's method, on a tridiagonal system, from
   /// `next`. Returns OfTrial::change to the first member.
   [[nodiscard]] ROHF_INLINE Real solve() const {
     constexpr int most_iterations = 30;
     const double* tables = job_.tables + material_.tables;
+    const Real drain = job_.baths != nullptr ? add_bath() : Real(0.0);
     Real own = 0.0;
     each_point([&](Index p) __attribute__((always_inline)) {
       const Real field = get(OfPoint::next_field, p);
@@ -333,8 +381,9 @@ private:
         const Enthalpy<Real> at =
             whole_enthalpy(material_, tables, get(OfPoint::next, p), get(OfPoint::transition, p),
                            get(OfPoint::next_field, p));
-        set(OfPoint::sweep_change, p, get(OfPoint::target, p) - at.value);
-        set(OfPoint::sweep_ratio, p, at.capacity);
+        set(OfPoint::lacking, p,
+            get(OfPoint::target, p) - fma(drain, get(OfPoint::next, p), at.value));
+        set(OfPoint::capacity, p, at.capacity + drain);
       });
       team_.wait();
       if (team_.row() == 0) {  // only this is serial
@@ -362,8 +411,8 @@ private:
         ahead = path * (get(OfPoint::in_copper, p) + get(OfPoint::in_copper, p + turn_lanes));
         leaves = ahead * (get(OfPoint::next, p) - get(OfPoint::next, p + turn_lanes));
       }
-      const Real lacking = get(OfPoint::sweep_change, p) + arrives - leaves;
-      const Real holding = fma(behind, slack, get(OfPoint::sweep_ratio, p));
+      const Real lacking = get(OfPoint::lacking, p) + arrives - leaves;
+      const Real holding = fma(behind, slack, get(OfPoint::capacity, p));
       const Real inverse = 1.0 / (holding + ahead);
       change = fma(behind, change, lacking) * inverse;
       slack = holding * inverse;

@@ -7,18 +7,18 @@
 #include <cmath>
 
 #include "bench/contestant.hpp"
-#include "host/app/run.hpp"
 #include "host/formats/hdf5.hpp"
 #include "host/formats/json.hpp"
 #include "host/read/case_file.hpp"
 #include "host/run/results.hpp"
+#include "host/solve/run_case.hpp"
 
 namespace rohf {
 namespace {
 
 constexpr std::size_t stride = 64;
 
-std::vector<double> plain_energies(const Case& run) {
+std::vector<double> plain_energies(const RunPlan& run) {
   const Coil& coil = run.coil;
   if (run.circuits.size() != 1 || coil.fields.size() != 1 || run.history || run.discharge ||
       run.stepping != Stepping::given || run.losses != Losses() ||
@@ -55,7 +55,7 @@ std::vector<double> plain_energies(const Case& run) {
 }
 
 void compare(const Path& case_file, const Path& folder) {
-  const Case run = load_case(case_file);
+  const RunPlan run = load_case(case_file);
   const double point_steps = static_cast<double>(run.coil.points() * (run.times.size() - 1));
   for (int round = 0; round < 3; ++round) {
     std::string summary;

@@ -78,3 +78,9 @@ def test_the_engine_alone_needs_no_file_library():
     )
     assert "libgomp" in needed or "libomp" in needed
     assert not any(name in needed for name in ("hdf5", "yaml", "nlopt"))
+
+
+def test_the_dump_resistor_meets_its_voltage_limit():
+    resistance, integral = figures(sys.executable, ROOT / "examples/size_dump.py")
+    assert resistance == pytest.approx(600 / 11850, rel=0.01)
+    assert 1e7 < integral < 1e8

@@ -8,7 +8,7 @@ from scipy import integrate
 import rohf
 from lbnl_dipole import write_test
 from loops_of_wire import IDEAL, LENGTH, RADIUS, STRAND, TWO_LOOPS, case_of, inductances, wires
-from magnets import ROOT, Results, run, table, write_case
+from magnets import ROOT, Results, example, run, solved, table, write_case
 from steam_model import write_cross_section
 
 
@@ -230,3 +230,11 @@ def test_a_normal_cable_has_the_eddy_loss_of_a_strip_between_its_strands(release
     strip = 6e-3**2 / 12 / max(series["resistance"][-1] / 32, 1e-30)
     expected = (rate**2).sum() / (1 / contacts + 1 / strip)
     assert series["p_interstrand"][-1] == pytest.approx(expected, rel=0.01)
+
+
+def test_the_terminals_show_the_voltage_of_the_dump(release):
+    results = solved(release, example("dump", {"winding_order": "1-160"}))
+    current, voltage = results.series["current"], results.series["terminal_voltage"][1:]
+    assert voltage == pytest.approx(-0.075 * (current[1:] + current[:-1]) / 2, abs=1)
+    assert (results.series["voltage_to_ground"][1:] >= abs(voltage) / 2 - 1e-6).all()
+    assert abs(voltage).max() == pytest.approx(results.summary["discharge"]["peak_voltage"])

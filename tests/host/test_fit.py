@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import rohf
-from magnets import BUILD, ROOT, table
+from magnets import BUILD, ROOT, run, table
 
 
 @pytest.fixture(scope="module")
@@ -43,10 +43,10 @@ def known_runs(frequencies=(0.1, 100, 1000), loads=(0.3, 0.6, 0.85, 1), samples=
 
 def write_runs(folder, runs, columns=4):
     folder.mkdir()
-    for number, run in enumerate(runs):
+    for number, own in enumerate(runs):
         np.savetxt(
             folder / f"{number}.csv",
-            np.transpose(run[:columns]),
+            np.transpose(own[:columns]),
             delimiter=",",
             comments="",
             header=",".join(["time", "current", "flux", "p_total"][:columns]),
@@ -194,3 +194,30 @@ def test_runs_that_lie_far_apart_are_told_of(release):
     release("reference", "sheet.yaml", "--out", "runs")
     told = release("fit", *sorted((release.folder / "runs").glob("*.csv")), "--out", "own.yaml")
     assert "between them" in told.stderr
+
+
+DATASHEET = """
+diameter: 0.825e-3
+filament_zone_diameter: 0.7e-3
+copper_ratio: 1.95
+rrr: 150
+self_field_model: in_field
+amplitudes: [0.3, 0.6, 0.9]
+frequencies: [1, 100]
+"""
+
+
+@pytest.mark.parametrize(("field", "temperature"), [(9, 1.9), (6, 4.2)])
+def test_a_datasheets_ic_holds_in_its_field_and_at_its_temperature(field, temperature):
+    given = f"critical_current: {{value: 380, field: {field}, temperature: {temperature}}}"
+    strand = rohf.Strand.from_yaml(DATASHEET + given)
+    assert strand.critical_current_at(field, temperature) == pytest.approx(380)
+    assert strand.self_field == pytest.approx(4e-7 * strand.critical_current / 0.825e-3)
+    assert strand.base_temperature == 1.9
+
+
+def test_a_self_field_that_no_strand_has_is_told(release):
+    (release.folder / "mine.yaml").write_text(DATASHEET + "critical_current: 380\nself_field: 9")
+    assert "field: 9, temperature: 1.9" in " ".join(
+        run(release, strand="mine.yaml").summary["warnings"]
+    )

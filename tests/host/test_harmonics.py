@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import rohf
-from magnets import example, saved, solved, table
+from magnets import ROOT, example, saved, solved, table
 
 
 def test_the_dipole_has_the_known_errors_through_its_cycle(release):
@@ -68,3 +68,36 @@ def test_the_harmonics_are_those_of_the_field_on_the_circle(release):
 def test_a_radius_that_reaches_the_strands_is_refused(command):
     case = example("injection", output={"harmonics": {"radius": 0.03}})
     assert "radius" in command.refuses("run", saved(command.folder, case), "--out", "out")
+
+
+@pytest.mark.parametrize(("name", "slices"), [("injection", 5), ("cliq", 4)])
+def test_ranks_give_the_same_harmonics_to_the_bit(release, mpirun, name, slices):
+    discharge = {"duration": 2e-3} if name == "cliq" else None
+    case = example(name, {"slices": slices}, discharge, output={"harmonics": {"radius": 0.017}})
+    alone, shared = solved(release, case), solved(release, case, out="three", prefix=mpirun(3))
+    assert (alone.folder / "harmonics.csv").read_text() == (
+        shared.folder / "harmonics.csv"
+    ).read_text()
+
+
+def test_a_yoke_that_does_not_fit_the_map_is_told_with_the_one_that_does(release):
+    rows = np.loadtxt(ROOT / "examples/magnet.map2d", skiprows=1)
+    places = 1e-3 * (rows[:, 3] + 1j * rows[:, 4])
+    gaps = places[:, None] - np.r_[places, 0.04**2 / places.conj()]
+    gaps[gaps == 0] = 1e30
+    field = (2e-7j * np.tile(rows[:, 8], 2) / gaps.conj()).sum(axis=1)
+    rows[:, 5], rows[:, 6] = field.real, field.imag
+    np.savetxt(release.folder / "iron.map2d", rows, "%.9g")
+
+    def told(**yoke):
+        case = {
+            "strand": "lhc-mb-outer",
+            "coil": {"map": "iron.map2d", "reference_current": 550, "length": 1},
+            "drive": {"current": [[0, 0], [10, 100]]},
+            "output": {"harmonics": {"radius": 0.017} | yoke},
+        }
+        return " ".join(w for w in solved(release, case).summary["warnings"] if "yoke" in w)
+
+    assert told(yoke_radius=0.04) == ""
+    for yoke in ({}, {"yoke_radius": 0.08}, {"yoke_radius": 0.034}):
+        assert "A yoke_radius of 0.04 m fits" in told(**yoke)

@@ -160,7 +160,10 @@ def test_every_key_is_used_or_listed_and_the_quench_runs(release):
     strand = yaml.safe_load((release.folder / "own" / case["strand"]).read_text())
     assert (strand["n_value"], strand["magnetization"]["filament_zone_diameter"]) == (42, 8e-4)
 
-    assert "assumed: the middle of the turn" in (release.folder / "own/quench.yaml").read_text()
+    assert (
+        "assumed: in the cable that heats fastest"
+        in (release.folder / "own/quench.yaml").read_text()
+    )
     release("run", "own/discharge.yaml", "--out", "out")
     results = Results(release.folder / "out")
     assert abs(results.series["current"][-1]) < 11
@@ -181,3 +184,74 @@ def test_the_cudi_fit_gets_a_law_for_low_fields_and_old_files_a_warning(release)
     assert 2 < mended[0] / width(0.5) < 3
     assert mended[1] == pytest.approx(width(8), rel=0.02)
     assert "low_field_law" in release("run", "own/case.yaml", "--out", "out").stderr
+
+
+def quench_of(command, model):
+    told = imported(command, model)[0]
+    return told, yaml.safe_load((command.folder / "own/quench.yaml").read_text())["drive"][
+        "discharge"
+    ]
+
+
+def test_the_assumed_spot_is_in_the_cable_that_heats_fastest(release):
+    model = steam_model()
+    thin = steam_model()["Conductors"][0]
+    thin["strand"]["diameter"] = 0.8e-3
+    model["Conductors"].append(thin | {"name": "thin"})
+    model["CoilWindings"]["conductor_to_group"] = [1, 1, 2, 1]
+    assert quench_of(release, model)[1]["quench"][0]["conductors"] in range(17, 25)
+
+
+def test_a_models_own_delay_and_inductance_are_kept(release):
+    model = steam_model()
+    options = model["Options_LEDET"]
+    options["quench_initiation"] = {"iStartQuench": [3, 4], "tStartQuench": [-0.02, 99999]}
+    options["magnet_inductance"] = {
+        "flag_calculate_inductance": False,
+        "overwrite_inductance_coil_sections": [[1.5e-4, 0.5e-4], [0.5e-4, 1.5e-4]],
+    }
+    assert "overwrite_inductance_coil_sections adds up to 400" in quench_of(release, model)[0]
+    release("run", "own/quench.yaml", "--out", "out")
+    found = Results(release.folder / "out").summary["discharge"]
+    assert found["trigger_time"] == 0.03
+    assert found["inductance"] == pytest.approx(2 * 4e-4, rel=0.005)
+
+
+def with_strips(**keys):
+    strip = {"t_trigger": 0.012, "U0": 100, "C": 0.01, "w": 0.01, "h": 25e-6, "l": 1}
+    model = steam_model()
+    model["Quench_Protection"]["Quench_Heaters"] = (
+        {key: [v] * 3 for key, v in strip.items()}
+        | {
+            "s_ins": [[50e-6, 60e-6, 70e-6], [25e-6, 0, 25e-6]],
+            "type_ins": [["Kapton"] * 3, ["stycast", "G10", "2"]],
+            "iQH_toHalfTurn_From": [1, 2, 3],
+            "iQH_toHalfTurn_To": [3, 3, 9],
+        }
+        | keys
+    )
+    return model
+
+
+def test_heaters_layers_are_by_layer_and_short_strips_lie_end_to_end(release):
+    defaults = {"quench_propagation": "full", "quench_prop_model": "Ts", "NZPV_multiplier": 1.0}
+    model = with_strips(**defaults)
+    model["Conductors"][0]["strand"]["rho_material_stabilizer"] = "CFUN_rhoCu"
+    told, case = quench_of(release, model)
+    foils = [np.ravel(heater["foil"]) for heater in case["heaters"]]
+    assert [
+        [(name, float(size)) for one in foil for name, size in one.items()] for foil in foils
+    ] == [
+        [("kapton", 50e-6), ("g10", 25e-6)],
+        [("kapton", 60e-6)],
+        [("kapton", 70e-6), ("kapton", 25e-6)],
+    ]
+    assert [heater["start"] for heater in case["heaters"]] == [0, 1, 0.5]
+    assert "stycast" in told
+    assert "no L_QH_offset" in told
+    assert "has nothing for them" not in told
+
+
+def test_an_offset_places_a_strip_from_the_magnets_middle(release):
+    case = quench_of(release, with_strips(L_QH_offset=[0.5, -0.25, 0]))[1]
+    assert [heater["start"] for heater in case["heaters"]] == [1, 0.25, 0.5]

@@ -1,12 +1,15 @@
 """Input as users have it gives the right loss, or a warning, or a refusal."""
 
 import csv
+import datetime
 import json
 import multiprocessing
 import subprocess
 
 import numpy as np
+import pint
 import pytest
+from astropy import units
 
 import rohf
 from magnets import BUILD, RAMP, ROOT, run, write_case
@@ -130,3 +133,23 @@ def test_fortran_keeps_its_state_and_refuses_a_transposed_array(installed, tmp_p
     library = [f"-L{BUILD}/host", f"-Wl,-rpath,{BUILD}/host", "-lrohf"]
     subprocess.run(["gfortran", *sources, *library], cwd=tmp_path, check=True)
     assert subprocess.run([tmp_path / "a.out"], cwd=tmp_path).returncode == 0
+
+
+def test_python_takes_values_that_carry_a_unit_in_si():
+    def loss(dt=0.1, current=(300, 400), field=(0.1, 0.2), **keys):
+        engine = rohf.Engine(rohf.Strand.load("lhc-mb-outer"), 2, losses="all")
+        engine.initialize(0, 0, 1.9)
+        return engine.step(dt, current, field, 1.9, **keys).p_total
+
+    quantity = pint.UnitRegistry().Quantity
+    for given in (
+        {"dt": np.timedelta64(10**8, "ns")},
+        {"dt": datetime.timedelta(milliseconds=100)},
+        {"dt": 100 * units.ms, "current": [0.3, 0.4] * units.kA, "field": [1, 2] * units.kG},
+        {"dt": quantity(100, "ms"), "field": quantity(np.array([100.0, 200]), "mT")},
+    ):
+        assert loss(**given) == pytest.approx(loss(), rel=1e-12)
+    with pytest.raises(rohf.InputError, match="carries a unit"):
+        loss(out={"p_total": np.zeros(2) * units.mW})
+    with pytest.raises(TypeError):
+        loss(dt=np.datetime64(10**8, "ns"))

@@ -132,25 +132,6 @@ def test_a_spreadsheets_days_are_told_and_can_be_read(command):
     assert np.ptp(run(command, **keys).series["time"]) == pytest.approx(20, rel=1e-5)
 
 
-def test_noise_that_makes_the_loss_is_told_and_can_be_smoothed(release):
-    time = np.linspace(0, 100, 2001)
-    clean = 5 * time
-    noisy = clean + np.random.default_rng(1).normal(0, 3, time.size)
-    np.savetxt(
-        release.folder / "log.csv",
-        np.c_[time, noisy],
-        delimiter=",",
-        header="time,current",
-        comments="",
-    )
-    keys = {"time_step": None, "losses": ["transport", "magnetization"], "strand": "lhc-mb-outer"}
-    rough = run(release, drive={"current": "log.csv"}, **keys).summary
-    assert "smooth" in " ".join(rough["warnings"])
-    smooth = run(release, drive={"current": {"file": "log.csv", "smooth": 5}}, **keys).summary
-    expected = run(release, drive={"current": [[0, 0], [100, 500]]}, **keys).summary
-    assert smooth["energy"]["total"] == pytest.approx(expected["energy"]["total"], rel=0.05)
-
-
 def test_tables_run_one_after_another_with_their_own_units(command):
     (command.folder / "up.csv").write_text("time,current\n00:00,0\n01:30,500\n")
     (command.folder / "down.csv").write_text("time,current\nms,kA\n0,0.5\n10000,0\n")

@@ -6,7 +6,8 @@ The stored figures are of fine one-dimensional solutions of the same equations.
 import numpy as np
 import pytest
 
-from magnets import HEADER, example, saved, solved
+import rohf
+from magnets import HEADER, example, saved, small_dipole, solved, table
 
 STRAND = {
     "cells": [{"coercivity": 0, "weight": 0.5}],
@@ -145,6 +146,7 @@ def test_the_dipole_is_protected_whatever_the_resolution(release):
     coarse = solved(release, example("quench"))
     fine = solved(release, example("quench", {"cell_length": 0.0125}), out="fine")
     assert coarse.summary["warnings"] == []
+    assert 150 < coarse.summary["discharge"]["hottest"] < 350
     assert abs(coarse.summary["discharge"]["energy_error"]) < 0.005
     for key in ("hottest", "quench_integral"):
         assert coarse.summary["discharge"][key] == pytest.approx(
@@ -198,3 +200,139 @@ def test_what_cannot_be_is_refused_or_told(command):
 def test_a_strip_that_would_melt_is_told(release):
     told = solved(release, heated(release.folder, duration=0.01, voltage=3000)).summary["warnings"]
     assert "melt" in " ".join(told)
+
+
+def test_a_front_goes_round_the_end_if_the_winding_order_is_known(release):
+    case = wire(release.folder, duration=0.02, detection={"voltage": 10})
+    case["drive"]["discharge"]["quench"]["position"] = 3.74
+    assert np.isnan(table(solved(release, case).folder / "turns.csv")["quench_time"][1])
+    case["coil"]["winding_order"] = [1, 2]
+    times = table(solved(release, case).folder / "turns.csv")["quench_time"]
+    assert times[1] == pytest.approx(0.25 / 25.8, rel=0.08)  # at the speed of the fine solution
+
+
+def test_a_short_strip_heats_where_it_starts(release):
+    def run(**keys):
+        case = heated(release.folder, duration=0.025, voltage=450 / 3.3, resistance=0.5 / 3.3)
+        case["drive"]["discharge"]["heaters"][0] |= {"length": 1, "capacitance": 0.0465} | keys
+        return solved(release, case).summary
+
+    placed = run(start=2)
+    assert 2 < placed["discharge"]["hottest_at"]["z"] < 3
+    assert placed["discharge"]["heater_quench_time"] == pytest.approx(16.5e-3, rel=0.08)
+    assert "heaters" not in " ".join(placed["warnings"])
+    assert "has no 'start'" in " ".join(run()["warnings"])
+    assert "runs off" in " ".join(run(start=3)["warnings"])
+
+
+@pytest.mark.parametrize(
+    ("strip", "is_dead"),
+    [({"voltage": 0.45}, True), ({"capacitance": 14e-6, "resistance": 500}, True), ({}, False)],
+)
+def test_a_heater_gets_no_credit_for_another_quench(release, strip, is_dead):
+    case = heated(release.folder, duration=0.11, length=0.5, **{"voltage": 100} | strip)
+    case["coil"]["winding_order"] = [1, 2]
+    case["drive"]["discharge"]["quench"] = {"conductors": 2, "position": 0.5, "length": 0.02}
+    summary = solved(release, case).summary
+    assert np.isfinite(table(release.folder / "out/turns.csv")["quench_time"]).all()
+    assert summary["discharge"]["heater_quench_time"] is None
+    assert ("quenches none of its turns" in " ".join(summary["warnings"])) == is_dead
+
+
+def test_until_current_carries_a_run_through_its_detection(release):
+    long = solved(release, wire(release.folder, duration=0.5)).summary["discharge"]
+    carried = solved(release, wire(release.folder, duration=1e-3, until_current=1)).summary
+    assert carried["discharge"]["hottest"] == pytest.approx(long["hottest"], rel=0.005)
+    assert "run ends" not in " ".join(carried["warnings"])
+
+    faint = wire(release.folder, current=2, duration=1e-3, until_current=1)
+    never = solved(release, faint)
+    assert never.series["time"][-1] < 102
+    assert "never reached" in " ".join(never.summary["warnings"])
+
+
+def test_a_trigger_may_come_at_a_set_time(release):
+    found = solved(release, wire(release.folder, detection={"at": 0.03})).summary["discharge"]
+    assert (found["threshold_time"], found["trigger_time"]) == (None, 0.03)
+
+
+def test_the_quench_integral_leaves_out_the_plateau_before_the_quench(release):
+    prompt = solved(release, wire(release.folder)).summary["discharge"]
+    case = wire(release.folder, duration=0.4)
+    case["drive"]["discharge"]["quench"]["at"] = 0.1
+    late = solved(release, case).summary["discharge"]
+    assert late["quench_integral"] == pytest.approx(prompt["quench_integral"], rel=0.005)
+    assert late["quench_integral_from"] == 0.1
+
+
+@pytest.mark.parametrize(("position", "length"), [(2.01, 1e-4), (2.01, 5e-3), (1.234, 0.045)])
+def test_a_spot_keeps_its_length(tmp_path, position, length):
+    def resistance(spot=None, *place):
+        case = wire(tmp_path, quench=spot)
+        case["coil"]["cell_length"] = 0.025
+        if spot is None:
+            del case["drive"]["discharge"]["quench"]
+        magnet = rohf.Magnet(saved(tmp_path, case))
+        magnet.initialize(400)
+        if spot is None:
+            magnet.make_normal(1, *place)
+        return magnet.trial(1e-9, 400).resistance[0]
+
+    expected = pytest.approx(resistance() * length / 4, rel=0.005)
+    assert resistance(None, position, length) == expected
+    assert resistance({"conductors": 1, "position": position, "length": length}) == expected
+
+
+def test_steps_against_the_magnets_advice_are_told(tmp_path):
+    def told(steps):
+        magnet = rohf.Magnet(saved(tmp_path, wire(tmp_path)))
+        magnet.initialize(400)
+        for _ in range(steps):
+            magnet.trial(0.05 / steps, 400)
+            magnet.commit()
+        with pytest.warns(rohf.InputWarning, match="has not decayed"):
+            return "advised length" in " ".join(magnet.write(tmp_path / "out")["warnings"])
+
+    assert [told(steps) for steps in (1, 5, 500)] == [True, True, False]
+
+
+def test_a_quench_in_the_mild_cable_names_the_one_that_gets_hotter(release):
+    def run(conductor):
+        spot = {"conductors": conductor, "position": 0.5, "length": 0.01}
+        protection = {"quench": spot, "heaters": None, "dump": {"resistance": 0.01}}
+        protection |= {"detection": {"at": 0.02}, "duration": 0.5}
+        return solved(release, example("quench", {"length": 1}, protection)).summary
+
+    mild, harmful = run(40), run(25)
+    assert harmful["warnings"] == []
+    assert harmful["discharge"]["hottest"] > 1.2 * mild["discharge"]["hottest"]
+    (warning,) = mild["warnings"]
+    assert "of the cable 'outer'" in warning
+    estimate = float(warning.partition("reach about ")[2].split()[0])
+    assert estimate == pytest.approx(harmful["discharge"]["hottest"], rel=0.15)
+
+
+def test_the_limits_name_what_to_change(command):
+    def refusal(case):
+        return command.refuses("run", saved(command.folder, case), "--out", "out")
+
+    unit = {"capacitance": 1e-3, "voltage": 10, "resistance": 1, "conductors": 1}
+    assert "limit of 48 units" in refusal(wire(command.folder, cliq=[unit] * 49))
+    assert "longer cell_length" in refusal(example("quench", {"length": 60, "cell_length": 1e-5}))
+
+
+def test_steps_grow_once_the_current_has_gone(release):
+    case = small_dipole(heaters=None, detection=None, dump={"resistance": 0.02}, duration=1e4)
+    times = solved(release, case).series["time"]
+    assert np.count_nonzero(times > 10) < 300
+
+
+@pytest.mark.parametrize("current", [2500, 6000])
+def test_the_default_steps_and_cells_have_converged(release, current):
+    case = small_dipole(current=current, duration=1)
+    found = solved(release, case).summary
+    case["coil"]["cell_length"] = found["inputs"]["cell_length"] / 2
+    case["drive"]["discharge"]["accuracy"] = 4
+    fine = solved(release, case).summary
+    for figure in ("hottest", "quench_integral"):
+        assert found["discharge"][figure] == pytest.approx(fine["discharge"][figure], rel=0.015)

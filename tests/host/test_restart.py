@@ -48,6 +48,9 @@ def break_off(command, how, case=CASE):
 )
 def test_a_resumed_run_equals_an_unbroken_one(release, how, status):
     assert break_off(release, how) == status
+    (release.folder / "out/.checkpoint.h5.partial").write_text(
+        "as a kill in a checkpoint leaves it"
+    )
     assert (
         "Resuming after step"
         in release("run", "case.yaml", "--out", "out", "--resume", "--threads", 1).stderr

@@ -1,10 +1,10 @@
 #!/usr/bin/env bash
-# Puts two of CERN's packages, and STEAM's models of real magnets, in build/cern.
+# Puts some of CERN's packages, and STEAM's models of real magnets, in build/cern.
 set -euo pipefail
-if [[ ! -e build/cern/installed ]]; then
+if [[ ! -d build/cern/steam_sdk ]]; then
+  pip install --quiet pydantic ruamel.yaml
   pip install --quiet --upgrade --target build/cern --no-deps --ignore-requires-python \
-    fiqus==2026.10.1 steam-materials==2026.8.1
-  touch build/cern/installed
+    fiqus==2026.10.1 steam-materials==2026.8.1 steam-roxie-parser==2026.7.9 steam-sdk==2026.10.14
 fi
 # Only the source package holds the models.
 if [[ ! -d build/cern/steam-models-2023.11.0 ]]; then

@@ -3,6 +3,9 @@
 #include <algorithm>
 #include <utility>
 
+#include <fmt/core.h>
+
+#include "host/base/text.hpp"
 #include "host/bindings/fmi/unit.hpp"
 
 namespace rohf::fmu {
@@ -21,12 +24,13 @@ struct Callbacks {
 struct Logger {
   std::string name;
   Callbacks callbacks;
+  bool tells_warnings = true;  ///< an error is always told, since its status says that it has been
 
   void operator()(Status status, std::string_view message) const {
     // Not every master fills in a format's arguments, and to each a '#' starts a reference.
     std::string format;
     for (const char letter : message) format.append(letter == '%' || letter == '#' ? 2 : 1, letter);
-    if (callbacks.logger != nullptr)
+    if (callbacks.logger != nullptr && (tells_warnings || status != warning))
       callbacks.logger(callbacks.environment, name.c_str(), status,
                        status == warning ? "logStatusWarning" : "logStatusError", format.c_str());
   }
@@ -37,8 +41,9 @@ struct Instance {
   Unit unit;
   std::vector<std::string> told{};
 
-  void warn_anew() {
-    for (const std::string& message : unit.warnings()) {
+  /// The call's own status stays `ok`, since PyFMI ends a simulation in silence on any other.
+  void warn_anew(const std::vector<std::string>& warnings) {
+    for (const std::string& message : warnings) {
       if (std::ranges::count(told, message) == 0) log(warning, told.emplace_back(message));
     }
   }
@@ -61,6 +66,10 @@ Status guarded(Instance* instance, const Action& action) {
 Status lacks(Instance* instance, const char* function) {
   return guarded(instance,
                  [&](Unit&) { throw Error(std::string("this unit has nothing for ") + function); });
+}
+
+Status enter(Instance* instance, Unit::Mode mode, const char* function) {
+  return guarded(instance, [&](Unit& unit) { unit.enter(mode, function); });
 }
 
 template <class Value, class Action>
@@ -90,7 +99,7 @@ void* fmi2Instantiate(const char* name, int type, const char* guid, const char* 
     if (guid == nullptr || resources == nullptr)
       throw InputError("the GUID or the resources' location is a null pointer");
     std::unique_ptr<Instance> instance(new Instance{log, Unit(resources, guid)});
-    instance->warn_anew();
+    instance->warn_anew(instance->unit.warnings());
     return instance.release();
   } catch (const std::exception& failure) {
     log(error, failure.what());
@@ -100,27 +109,49 @@ void* fmi2Instantiate(const char* name, int type, const char* guid, const char* 
 
 void fmi2FreeInstance(Instance* instance) { delete instance; }
 
-Status fmi2SetDebugLogging(Instance* /*instance*/, int /*logs*/, std::size_t /*count*/,
-                           const char* const* /*categories*/) {
-  return ok;
+Status fmi2SetDebugLogging(Instance* instance, int logs, std::size_t count,
+                           const char* const* categories) {
+  return guarded(instance, [&](Unit&) {
+    bool names_warnings = count == 0;
+    for (std::size_t i = 0; i < count; ++i) {
+      const std::string category =
+          categories != nullptr && categories[i] != nullptr ? categories[i] : "";
+      if (category != "logStatusWarning" && category != "logStatusError" && category != "logAll")
+        throw InputError(fmt::format("this unit has no log category {}", cite(category)));
+      names_warnings = names_warnings || category != "logStatusError";
+    }
+    if (names_warnings || logs != 0) instance->log.tells_warnings = names_warnings && logs != 0;
+  });
 }
-Status fmi2SetupExperiment(Instance* /*instance*/, int /*has_tolerance*/, double /*tolerance*/,
-                           double /*start*/, int /*has_stop*/, double /*stop*/) {
-  return ok;
+Status fmi2SetupExperiment(Instance* instance, int /*has_tolerance*/, double /*tolerance*/,
+                           double start, int has_stop, double stop) {
+  return guarded(instance,
+                 [&](Unit& unit) { unit.set_times(start, has_stop != 0 ? stop : HUGE_VAL); });
 }
-Status fmi2EnterInitializationMode(Instance* /*instance*/) { return ok; }
+Status fmi2EnterInitializationMode(Instance* instance) {
+  return enter(instance, Unit::Mode::initializing, __func__);
+}
 Status fmi2ExitInitializationMode(Instance* instance) {
-  return guarded(instance, [](Unit& unit) { unit.start(); });
+  return enter(instance, Unit::Mode::stepping, __func__);
 }
 Status fmi2Terminate(Instance* instance) {
-  return guarded(instance, [&](Unit&) { instance->warn_anew(); });
+  return guarded(instance, [&](Unit& unit) {
+    unit.enter(Unit::Mode::terminated, "fmi2Terminate");
+    instance->warn_anew(unit.warnings());
+  });
 }
 Status fmi2Reset(Instance* instance) {
-  return guarded(instance, [](Unit& unit) { unit.reset(); });
+  return guarded(instance, [&](Unit& unit) {
+    unit.reset();
+    instance->told.clear();
+  });
 }
 
-Status fmi2DoStep(Instance* instance, double /*time*/, double span, int /*never_goes_back*/) {
-  return guarded(instance, [&](Unit& unit) { unit.step(span); });
+Status fmi2DoStep(Instance* instance, double time, double span, int /*never_goes_back*/) {
+  return guarded(instance, [&](Unit& unit) {
+    unit.step(time, span);
+    instance->warn_anew(unit.step_warnings());
+  });
 }
 
 Status fmi2GetReal(Instance* instance, const unsigned* references, std::size_t count,
@@ -141,7 +172,7 @@ Status fmi2GetBoolean(Instance* instance, const unsigned* references, std::size_
 Status fmi2SetBoolean(Instance* instance, const unsigned* references, std::size_t count,
                       const int* values) {
   return for_each(instance, references, count, values,
-                  [](Unit& unit, unsigned at, int value) { unit.boolean(at) = value != 0; });
+                  [](Unit& unit, unsigned at, int value) { unit.set_boolean(at, value != 0); });
 }
 
 Status fmi2GetFMUstate(Instance* instance, Unit::State** state) {

@@ -50,7 +50,42 @@ Unit::Unit(const Index& index)
   reset();
 }
 
-std::vector<std::string> Unit::warnings() const { return warnings_of(magnet_); }
+std::vector<std::string> Unit::step_warnings() const {
+  std::vector warnings{values_.lag, values_.wrong_time};
+  std::erase(warnings, "");
+  return warnings;
+}
+
+std::vector<std::string> Unit::warnings() const {
+  std::vector<std::string> all = step_warnings();
+  std::ranges::copy(warnings_of(magnet_), std::back_inserter(all));
+  return all;
+}
+
+void Unit::require(Mode first, Mode last, std::string_view function) const {
+  if (values_.mode >= first && values_.mode <= last) return;
+  constexpr std::array reached_by{"fmi2Instantiate", "fmi2EnterInitializationMode",
+                                  "fmi2ExitInitializationMode", "fmi2Terminate"};
+  const bool is_early = values_.mode < first;
+  throw InputError(fmt::format("{} cannot come {} {}", function, is_early ? "before" : "after",
+                               reached_by[static_cast<int>(is_early ? first : values_.mode)]));
+}
+
+void Unit::enter(Mode mode, std::string_view function) {
+  const auto before = static_cast<Mode>(static_cast<int>(mode) - 1);
+  require(before, before, function);
+  if (mode == Mode::stepping) start();
+  values_.mode = mode;
+}
+
+void Unit::set_times(double start, double stop) {
+  require(Mode::instantiated, Mode::instantiated, "fmi2SetupExperiment");
+  ranges::time.require("the start time", start);
+  if (!(stop >= start))
+    throw InputError(fmt::format("the stop time, {:g} s, is before the start time", stop));
+  values_.start_time = start;
+  values_.stop_time = stop;
+}
 
 void Unit::reset() { values_ = {usual_current_, std::vector<double>(magnet_.sections().size())}; }
 
@@ -77,8 +112,7 @@ double Unit::real(unsigned reference) {
 void Unit::set_real(unsigned reference, double value) {
   if (reference == initial_current) {
     if (value == values_.initial_current) return;
-    if (values_.is_started && magnet_.time() > 0)
-      throw InputError("initial_current cannot change after the first step");
+    require(Mode::instantiated, Mode::initializing, "a change of initial_current");
     ranges::current.require("initial_current", value);
     values_.initial_current = value;
     values_.is_started = false;
@@ -88,19 +122,47 @@ void Unit::set_real(unsigned reference, double value) {
   if (section >= values_.voltages.size() ||
       (reference - first_of_section) % of_a_section != voltage)
     throw InputError(fmt::format("no real input has the reference {}", reference));
+  require(Mode::instantiated, Mode::stepping, "fmi2SetReal");
   Range{-1e6, 1e6, "V"}.require("the voltage", value);
   values_.voltages[section] = value;
 }
 
-bool& Unit::boolean(unsigned reference) {
+bool Unit::boolean(unsigned reference) const {
   if (reference != fire)
     throw InputError(fmt::format("no Boolean variable has the reference {}", reference));
   return values_.fires;
 }
 
-void Unit::step(double span) {
+void Unit::set_boolean(unsigned reference, bool value) {
+  (void)boolean(reference);
+  require(Mode::instantiated, Mode::stepping, "fmi2SetBoolean");
+  values_.fires = value;
+}
+
+void Unit::step(double time, double span) {
+  require(Mode::stepping, Mode::stepping, "fmi2DoStep");
   Range{0, 1e9, "s"}.require("the step", span);
-  start();
+  const double now = values_.start_time + magnet_.time();
+  const double rounding = 1e-3 * span + 1e-9 * std::abs(now);
+  if (now + span > values_.stop_time + rounding)
+    throw InputError(fmt::format("a step to {:g} s passes the stop time, {:g} s", now + span,
+                                 values_.stop_time));
+  if (!(std::abs(time - now) <= rounding) && values_.wrong_time.empty()) {
+    values_.wrong_time = fmt::format(
+        "The master starts a step at {:g} s, but the unit is at {:g} s, and goes on from there. "
+        "To take a step again, set an earlier state.",
+        time, now);
+  }
+  values_.held.add(magnet_, values_.voltages, span);
+  if (constexpr double tolerated = 0.02; values_.held.error() > tolerated && values_.lag.empty()) {
+    values_.lag = fmt::format(
+        "The master's step of {} is too long for its voltages, which change from step to step but "
+        "are held over each. "
+        "By {:g} s that has put the current off by {:.0f} %, and the hot spot errs with it. Take "
+        "steps of under a "
+        "fiftieth of the time in which the voltages change.",
+        engineering(span, "s"), now, 100 * values_.held.error());
+  }
   if (values_.fires) magnet_.fire_heaters();
   values_.drive.advance(magnet_, values_.voltages, span);
 }

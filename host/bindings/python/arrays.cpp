@@ -12,12 +12,16 @@ namespace rohf::python {
 
 namespace {
 
+bool is_plain_array(nb::handle object) {
+  static const nb::handle numpy_array =
+      nb::object(nb::module_::import_("numpy").attr("ndarray")).release();
+  return object.type().is(numpy_array);
+}
+
 /// An array in a GPU's memory as a DLPack capsule that is safe to use on a stream, or else the
 /// object itself.
 nb::object ready_on(nb::handle object, void* stream, bool is_written = false) {
-  static const nb::handle numpy_array =
-      nb::object(nb::module_::import_("numpy").attr("ndarray")).release();
-  if (object.type().is(numpy_array)) return nb::borrow(object);
+  if (is_plain_array(object)) return nb::borrow(object);
   return nb::module_::import_("rohf._arrays")
       .attr("ready_on")(object, reinterpret_cast<std::uintptr_t>(stream), is_written);
 }
@@ -29,8 +33,21 @@ void warn(const std::string& message) {
       .attr("warn")(message, nb::module_::import_("rohf._arrays").attr("InputWarning"));
 }
 
-Readable readable(nb::handle object, const char* what, void* stream) {
+nb::object in_si(nb::handle object, const char* what) {
+  if (nb::isinstance<nb::float_>(object)) return nb::borrow(object);
+  try {
+    return nb::module_::import_("rohf._units").attr("in_si")(object);
+  } catch (const nb::python_error& failure) {
+    if (!failure.matches(PyExc_Exception)) throw;
+    throw InputError(
+        fmt::format("{} cannot be taken in SI units: {}", what, nb::str(failure.value()).c_str()));
+  }
+}
+
+Readable readable(nb::handle given, const char* what, void* stream) {
   Readable array;
+  if (is_plain_array(given) && nb::try_cast(given, array, false)) return array;
+  const nb::object object = in_si(given, what);
   if (nb::hasattr(object, "mask") &&
       nb::cast<bool>(nb::module_::import_("numpy.ma").attr("is_masked")(object))) {
     throw InputError(fmt::format(
@@ -51,6 +68,9 @@ Readable readable(nb::handle object, const char* what, void* stream) {
 
 Writable writable(nb::handle object, const char* what, void* stream) {
   Writable array;
+  if (!is_plain_array(object) && !in_si(object, what).is(object))
+    throw InputError(fmt::format(
+        "{} carries a unit, and would get numbers in SI units: give a plain array", what));
   if (!nb::try_cast(ready_on(object, stream, true), array, false) || !array.is_valid()) {
     throw InputError(fmt::format("{} must be a writable, contiguous array of float64", what));
   }

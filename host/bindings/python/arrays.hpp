@@ -18,6 +18,15 @@ using Readable = nb::ndarray<const double, nb::c_contig>;
 using Writable = nb::ndarray<double, nb::c_contig>;
 using NumpyArray = nb::ndarray<nb::numpy, double>;
 
+/// The object itself, unless it carries a unit: then its plain numbers in SI units.
+nb::object in_si(nb::handle object, const char* what);
+
+/// An argument that is one number, which may carry a unit.
+struct Number {
+  double value = 0;
+  operator double() const { return value; }
+};
+
 /// Views contiguous float64 memory, on the host or through DLPack on a GPU. Anything else that
 /// NumPy can convert is copied. `what` names it in errors. An array on a GPU is
 /// made ready on `stream`.
@@ -69,3 +78,16 @@ private:
 };
 
 }  // namespace rohf::python
+
+template <>
+struct nanobind::detail::type_caster<rohf::python::Number> {
+  NB_TYPE_CASTER(rohf::python::Number, const_name("float"))
+
+  bool from_python(handle source, std::uint8_t /*flags*/, cleanup_list* /*cleanup*/) noexcept {
+    try {
+      return try_cast(rohf::python::in_si(source, "a number"), value.value);
+    } catch (const std::exception&) {
+      return false;
+    }
+  }
+};

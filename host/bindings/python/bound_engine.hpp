@@ -134,6 +134,7 @@ private:
 };
 
 void bind_engine(nb::module_& module);
+void bind_case(nb::module_& module);
 void bind_magnet(nb::module_& module);
 
 }  // namespace rohf::python

@@ -164,7 +164,7 @@ void bind_stepping(Documented<BoundEngine>& type) {
                                void (Engine::*method)(double, const Inputs&, const Outputs&)) {
     type.def(
         name,
-        [method](BoundEngine& self, double dt, nb::handle current, nb::handle field,
+        [method](BoundEngine& self, Number dt, nb::handle current, nb::handle field,
                  nb::handle temperature, Names outputs, std::optional<nb::dict> out,
                  std::optional<Grouping> sum_by, nb::handle bx, nb::handle by) {
           self.with(std::mem_fn(&Engine::discard_trial));  // in case the arguments are refused

@@ -5,6 +5,7 @@
 
 #include "host/bindings/python/bound_engine.hpp"
 #include "host/bindings/python/documented.hpp"
+#include "rohf/case.hpp"
 #include "rohf/files.hpp"
 
 namespace rohf::python {
@@ -24,9 +25,9 @@ public:
     return std::invoke(action, magnet_);
   }
 
-  /// Issues those of its warnings that it has not issued before.
-  void warn_anew() {
-    for (const std::string& warning : with(warnings_of)) {
+  /// Issues those of the warnings that it has not issued before.
+  void warn_anew(const std::vector<std::string>& warnings) {
+    for (const std::string& warning : warnings) {
       if (std::ranges::count(issued_, warning) == 0) warn(issued_.emplace_back(warning));
     }
   }
@@ -83,26 +84,30 @@ void bind_results(nb::module_& module) {
   const Documented<MagnetSnapshot> snapshot(module, "MagnetSnapshot");
 }
 
-void open_magnet(BoundMagnet* self, const Path& case_file, std::optional<bool> heat,
+void open_magnet(BoundMagnet* self, nb::handle given, std::optional<bool> heat,
                  const std::string& backend, const std::string& precision, int threads,
                  int device) {
-  Magnet magnet = load_magnet(case_file,
-                              {.backend = parse_backend(backend),
-                               .precision = parse_precision(precision),
-                               .threads = threads,
-                               .device = device},
-                              heat);
+  const Options options{.backend = parse_backend(backend),
+                        .precision = parse_precision(precision),
+                        .threads = threads,
+                        .device = device};
+  const nb::object core = nb::getattr(given, "_case", nb::none());
+  Magnet magnet =
+      nb::isinstance<Case>(core)
+          ? nb::cast<const Case&>(core).magnet(options, heat)
+          : load_magnet(nb::cast<Path>(nb::module_::import_("os").attr("fspath")(given)), options,
+                        heat);
   BoundMagnet* const made = new (self) BoundMagnet(std::move(magnet));
   try {
-    made->warn_anew();
+    made->warn_anew(made->with(warnings_of));
   } catch (...) {
     made->~BoundMagnet();
     throw;
   }
 }
 
-void make_normal(BoundMagnet& self, nb::handle conductors, std::optional<double> position,
-                 std::optional<double> length) {
+void make_normal(BoundMagnet& self, nb::handle conductors, std::optional<Number> position,
+                 std::optional<Number> length) {
   std::vector<std::int64_t> numbers;
   const Readable array = readable(conductors, "the conductors");
   for (const double number : on_host(array, "the conductors")) {
@@ -141,7 +146,7 @@ void bind_magnet_steps(Documented<BoundMagnet>& type) {
           "currents"_a)
       .def(
           "trial",
-          [](BoundMagnet& self, double dt, nb::handle currents) {
+          [](BoundMagnet& self, Number dt, nb::handle currents) {
             self.with(&Magnet::discard_trial);  // in case the arguments are refused
             return self.with([dt, values = currents_of(currents)](Magnet& magnet) {
               return magnet.trial(dt, values);
@@ -150,7 +155,7 @@ void bind_magnet_steps(Documented<BoundMagnet>& type) {
           "dt"_a, "currents"_a)
       .def(
           "estimate",
-          [](BoundMagnet& self, double dt, nb::handle currents) {
+          [](BoundMagnet& self, Number dt, nb::handle currents) {
             return self.with([dt, values = currents_of(currents)](Magnet& magnet) {
               return magnet.estimate(dt, values);
             });
@@ -163,7 +168,7 @@ void bind_magnet_steps(Documented<BoundMagnet>& type) {
            "length"_a = nb::none())
       .def(
           "note",
-          [](BoundMagnet& self, const std::string& column, double value) {
+          [](BoundMagnet& self, const std::string& column, Number value) {
             self.with([&](Magnet& magnet) { magnet.note(column, value); });
           },
           "column"_a, "value"_a);
@@ -177,6 +182,7 @@ void bind_magnet_state(Documented<BoundMagnet>& type) {
       .def_prop_ro("resistance",
                    [](BoundMagnet& self) { return to_array(self.with(&Magnet::resistance)); })
       .def_prop_ro("hottest", [](BoundMagnet& self) { return self.with(&Magnet::hottest); })
+      .def_prop_ro("failure", [](BoundMagnet& self) { return self.with(&Magnet::failure); })
       .def("energy", [](BoundMagnet& self) { return self.with(&Magnet::energy); })
       .def("temperatures",
            [](BoundMagnet& self) {
@@ -206,13 +212,13 @@ void bind_magnet_state(Documented<BoundMagnet>& type) {
           "path"_a)
       .def(
           "write",
-          [](BoundMagnet& self, const Path& folder) {
-            const std::string summary =
-                self.with([&](Magnet& magnet) { return write_results(magnet, folder); });
-            self.warn_anew();
-            return nb::module_::import_("json").attr("loads")(summary);
+          [](BoundMagnet& self, const Path& folder, const std::vector<std::string>& warnings) {
+            nb::object summary = nb::module_::import_("json").attr("loads")(
+                self.with([&](Magnet& magnet) { return write_results(magnet, folder, warnings); }));
+            self.warn_anew(nb::cast<std::vector<std::string>>(summary["warnings"]));
+            return summary;
           },
-          "folder"_a);
+          "folder"_a, "warnings"_a = nb::tuple());
 }
 
 }  // namespace

@@ -9,12 +9,13 @@
 #include <nanobind/stl/vector.h>
 
 #include "host/app/commands.hpp"
-#include "host/app/run.hpp"
 #include "host/bindings/python/bound_engine.hpp"
 #include "host/bindings/python/documented.hpp"
+#include "host/bindings/python/signals.hpp"
 #include "host/cli/cli.hpp"
 #include "host/read/case_file.hpp"
 #include "host/read/strand_file.hpp"
+#include "host/solve/run_case.hpp"
 #include "host/write/fit_files.hpp"
 
 namespace rohf::python {
@@ -62,8 +63,18 @@ void bind_strand(nb::module_& module) {
                      }
                      return cells;
                    })
-      .def("critical_current_at", critical_current, "field"_a, "temperature"_a)
-      .def("matrix_resistance", matrix_resistance, "field"_a, "temperature"_a)
+      .def(
+          "critical_current_at",
+          [](const Strand& strand, Number field, Number temperature) {
+            return critical_current(strand, field, temperature);
+          },
+          "field"_a, "temperature"_a)
+      .def(
+          "matrix_resistance",
+          [](const Strand& strand, Number field, Number temperature) {
+            return matrix_resistance(strand, field, temperature);
+          },
+          "field"_a, "temperature"_a)
       .def(
           "__eq__", [](const Strand& a, const Strand& b) { return a == b; }, nb::is_operator())
       .def("__getstate__", to_yaml)
@@ -81,25 +92,16 @@ std::string run(const Path& case_file, const Path& folder, const std::string& ba
                      0,
                      resume,
                      check_step};
-  bool signalled = false;
-  options.interrupted = [&] {
-    const nb::gil_scoped_acquire held;
-    signalled = PyErr_CheckSignals() != 0;
-    return signalled;
-  };
-  try {
-    const nb::gil_scoped_release released;
+  return until_signal([&](const std::function<bool()>& interrupted) {
+    options.interrupted = interrupted;
     return run_case(load_case(case_file), options, Ranks());
-  } catch (const Error&) {
-    if (signalled) throw nb::python_error();
-    throw;
-  }
+  });
 }
 
 std::pair<Strand, std::string> fit(const std::vector<Path>& references, const std::string& cells,
                                    const std::string& memory, bool rate_independent,
                                    const std::string& objective,
-                                   std::optional<double> critical_current,
+                                   std::optional<Number> critical_current,
                                    std::optional<Strand> like,
                                    const std::vector<std::optional<Path>>& paths) {
   const auto is_second = [](const std::string& word, const std::vector<std::string>& choices) {
@@ -149,6 +151,7 @@ NB_MODULE(_core, module) {  // NOLINT(performance-unnecessary-value-param): nano
   module.attr("__version__") = std::string(version());
   bind_strand(module);
   bind_engine(module);
+  bind_case(module);
   bind_magnet(module);
   module.def("presets", preset_names, docstring("", "presets").c_str());
   module.def("run", run, "case"_a, "out"_a, "backend"_a, "precision"_a, "threads"_a,

@@ -9,6 +9,7 @@ from typing import Any, Literal
 
 from rohf import _core
 from rohf._arrays import InputWarning
+from rohf._case import Case, Result, Stopped
 from rohf._core import (
     Engine,
     Error,
@@ -29,6 +30,7 @@ from rohf._core import (
 )
 
 __all__ = [
+    "Case",
     "Engine",
     "Error",
     "Fit",
@@ -41,8 +43,10 @@ __all__ = [
     "MagnetSnapshot",
     "MagnetStep",
     "Pattern",
+    "Result",
     "Snapshot",
     "StepResult",
+    "Stopped",
     "Strand",
     "Terminals",
     "__version__",

@@ -5,6 +5,8 @@ from typing import Any, Literal, Protocol, TypeAlias
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
+from rohf import _case
+
 class _DLPack(Protocol):
     def __dlpack__(self) -> Any: ...
 
@@ -243,7 +245,7 @@ class Magnet:
 
     def __init__(
         self,
-        case: _Path,
+        case: _Path | _case.Case,
         *,
         heat: bool | None = None,
         backend: Literal["auto", "cpu", "cuda"] = "auto",
@@ -290,6 +292,9 @@ class Magnet:
     @property
     def hottest(self) -> float:
         """The highest temperature (K)."""
+    @property
+    def failure(self) -> str:
+        """Why it makes no sense to step on, as when the coil has burnt; else empty."""
     def energy(self) -> MagnetEnergy:
         """What it stores and has lost."""
     def temperatures(self) -> _Array:
@@ -304,8 +309,11 @@ class Magnet:
         """Write the committed state and the results so far to a file."""
     def load(self, path: _Path) -> None:
         """Read such a file, of the same case."""
-    def write(self, folder: _Path) -> dict[str, Any]:
-        """Write the files and the report that `rohf run` would, and return summary.json."""
+    def write(self, folder: _Path, warnings: Sequence[str] = ()) -> dict[str, Any]:
+        """Write the files and the report that `rohf run` would, and return summary.json.
+
+        Its warnings, with any of your own, are also issued as `InputWarning`s.
+        """
 
 class Engine:
     """Steps strand points in lockstep.
@@ -426,6 +434,32 @@ class Engine:
     def state(self) -> _Array:
         """The committed state, with a row a point."""
 
+class _Case:
+    """What `rohf.Case` holds."""
+
+    @staticmethod
+    def load(file: _Path) -> _Case: ...
+    @staticmethod
+    def parse(text: str, folder: _Path) -> _Case: ...
+    def changed(self, changes: Sequence[tuple[str, str]]) -> _Case: ...
+    def json(self) -> str: ...
+    def source(self) -> os.PathLike[str]: ...
+    def run(
+        self, backend: str, precision: str, threads: int, device: int
+    ) -> tuple[_Result, str]: ...
+
+class _Result:
+    """What `rohf.Result` holds."""
+
+    def summary(self) -> str: ...
+    def tables(self) -> list[str]: ...
+    def table(self, name: str) -> dict[str, NDArray[Any]]: ...
+    def html(self) -> str: ...
+    def write(self, folder: _Path) -> None: ...
+    def inputs(self) -> list[os.PathLike[str]]: ...
+
+def publish(files: dict[str, bytes], folder: _Path, inputs: Sequence[_Path]) -> None: ...
+def on_one_line(text: str) -> str: ...
 def presets() -> list[str]:
     """The names of the built-in strands."""
 

@@ -1,12 +1,35 @@
 """Finds the magnet in a user's netlist, and puts in the parts that stand for it."""
 
+import codecs
 import re
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from rohf._core import InputError
 
-_SCALES = {"t": 1e12, "g": 1e9, "meg": 1e6, "k": 1e3, "m": 1e-3, "u": 1e-6, "n": 1e-9, "p": 1e-12}
+_SCALES = dict(
+    zip(
+        ("meg", "mil", "t", "g", "k", "m", "u", "n", "p", "f"),
+        (1e6, 25.4e-6, 1e12, 1e9, 1e3, 1e-3, 1e-6, 1e-9, 1e-12, 1e-15),
+        strict=True,
+    )
+)
+_INCLUDE = re.compile(r"""(\.inc\w*|\.lib)\s+("[^"]+"|'[^']+'|[^\s;]+)(.*)""", re.I)
+# Analyses and outputs whose results would be lost.
+_LEFT_OUT = [
+    ".ac",
+    ".dc",
+    ".disto",
+    ".four",
+    ".noise",
+    ".op",
+    ".plot",
+    ".pss",
+    ".pz",
+    ".sens",
+    ".sp",
+    ".tf",
+]
 FIXED = 1e-6  # H
 _MARK = "'Xmagnet top bottom rohf'"
 
@@ -19,25 +42,53 @@ class Netlist:
     current: float = 0
     fire: float = float("inf")
     end: float = 0
+    place: str = ""
+    measures: list[str] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
 
 
 def _number(word: str, place: str) -> float:
-    found = re.fullmatch(r"([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)(meg|[tgkmunp])?[as]?", word)
+    """As in SPICE, any letters after the scale are a unit, and count for nothing."""
+    digits = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?"
+    found = re.fullmatch(rf"({digits})({'|'.join(_SCALES)})?[a-z]*", word)
     if not found:
         raise InputError(f"{place}: '{word}' is not a number, and rohf reads no parameter here")
     return float(found[1]) * _SCALES.get(found[2], 1)
 
 
-def _cards(path: Path) -> list[tuple[str, str]]:
-    """Each line after the title with its place, joined to its continuations, with no comments."""
+def _text(path: Path) -> str:
+    """In any encoding that a table may have."""
     try:
-        lines = path.read_text(encoding="utf-8-sig", errors="replace").splitlines()
+        data = path.read_bytes()
     except OSError as failure:
         raise InputError(f"{path} cannot be read: {failure.strerror}") from None
+    if data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encodings = ["utf-16"]
+    elif b"\0" in data:
+        encodings = ["utf-16-be" if data[::2].count(0) > data[1::2].count(0) else "utf-16-le"]
+    else:
+        encodings = ["utf-8-sig", "cp1252"]
+    for encoding in encodings:
+        try:
+            return data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+    raise InputError(f"{path} is no text in UTF-8, UTF-16 or Windows-1252")
+
+
+def _plain(line: str) -> str:
+    """With no comment, and with `u` for either micro sign. A file's name stays as it is."""
+    line = line.strip()
+    kept = found.end(2) if (found := _INCLUDE.match(line)) else 0
+    rest = re.split(r";|//|(?<![^\s,])\$", line[kept:])[0]
+    return (line[:kept] + re.sub("[\u00b5\u03bc]", "u", rest)).strip()
+
+
+def _cards(path: Path) -> list[tuple[str, str]]:
+    """Each line after the title with its place, joined to its continuations, with no comments."""
     cards: list[tuple[str, str]] = []
-    for number, line in enumerate(lines[1:], 2):
-        text = re.split(r";|\s\$\s", line)[0].strip()
+    for number, line in enumerate(re.split(r"\r\n?|\n", _text(path))[1:], 2):
+        text = _plain(line)
         if text.startswith("+") and cards:
             cards[-1] = (cards[-1][0], f"{cards[-1][1]} {text[1:]}")
         elif text and not text.startswith("*"):
@@ -50,7 +101,7 @@ def _magnet_lines(nodes: list[str], current: float) -> list[str]:
 
     A fixed part of l_k_k keeps ngspice's first matrix regular, in which every source is still 0.
     """
-    lines = []
+    lines = [f"erohf_terminals rohf_terminals 0 {nodes[0]} {nodes[-1]} 1"]
     sections = range(len(nodes) - 1)
     for k in sections:
         drop = "".join(f"+v(rohf_l_{k}_{j})*v(rohf_d_{j})" for j in sections)
@@ -76,22 +127,44 @@ def _read_magnet(words: list[str], place: str, sections: list[str], netlist: Net
         if key not in ("current", "fire"):
             raise InputError(f"{place}: the magnet takes 'current' and 'fire', and not '{key}'")
         setattr(netlist, key, _number(value, place))
+    netlist.place = place
     netlist.lines += _magnet_lines(nodes, netlist.current)
 
 
 def _read_tran(words: list[str], place: str, netlist: Netlist) -> None:
+    if netlist.end:
+        raise InputError(
+            f"{place}: there is a .tran already, and a magnet can live through only one"
+        )
     times = [_number(word, place) for word in words[1:] if word != "uic"]
     if len(times) < 2 or times[1] <= 0 or any(times[2:3]):
         raise InputError(f"{place}: .tran needs a step and an end, and must start at 0")
     netlist.end = times[1]
 
 
+def _pass_on(text: str, words: list[str], place: str, folder: Path, netlist: Netlist) -> None:
+    """A line that is not the magnet's."""
+    if words[0] in _LEFT_OUT:
+        netlist.warnings.append(f"{place}: {words[0]} is left out, since rohf runs .tran.")
+        return
+    if words[0].startswith(".opt") and "interp" in words:
+        raise InputError(f"{place}: the option 'interp' hides ngspice's steps from rohf")
+    if words[0] == ".tran":
+        _read_tran(words, place, netlist)
+    if words[0].startswith(".meas"):
+        netlist.measures += words[2:3]
+    if found := _INCLUDE.match(text):
+        included = (folder / found[2].strip("\"'")).resolve()
+        text = f'{found[1]} "{included}"{found[3]}'
+    netlist.lines.append(text)
+
+
 def read_netlist(path: Path, sections: list[str]) -> Netlist:
     """Gear's method comes first, so that the user's own options replace it."""
     netlist = Netlist([f"* {path.name}", ".options method=gear", ".save all"])
-    magnets, depth, is_control = 0, 0, False
+    depth, is_control = 0, False
     for place, text in _cards(path):
-        words = re.sub(r"\s*=\s*", "=", text.lower()).split()
+        words = re.sub(r"\s*=\s*", "=", re.sub(r"\sparams:", " ", text.lower())).split()
         depth += (words[0] == ".subckt") - (words[0] == ".ends")
         if words[0] == ".end":
             break
@@ -100,20 +173,12 @@ def read_netlist(path: Path, sections: list[str]) -> Netlist:
                 netlist.warnings.append(f"{place}: .control is left out, since rohf runs .tran.")
             is_control = words[0] != ".endc"
         elif words[0][0] == "x" and [word for word in words if "=" not in word][-1:] == ["rohf"]:
-            if magnets or depth:
+            if netlist.place or depth:
                 raise InputError(f"{place}: there can be one rohf magnet, outside any .subckt")
             _read_magnet(words, place, sections, netlist)
-            magnets = 1
-        elif found := re.match(r"""(\.inc\w*|\.lib)\s+("[^"]+"|'[^']+'|\S+)(.*)""", text, re.I):
-            included = (path.parent / found[2].strip("\"'")).resolve()
-            netlist.lines.append(f'{found[1]} "{included}"{found[3]}')
         else:
-            if words[0] == ".tran":
-                _read_tran(words, place, netlist)
-            if words[0].startswith(".opt") and "interp" in words:
-                raise InputError(f"{place}: the option 'interp' hides ngspice's steps from rohf")
-            netlist.lines.append(text)
-    if not magnets:
+            _pass_on(text, words, place, path.parent, netlist)
+    if not netlist.place:
         raise InputError(f"{path} has no magnet: mark its nodes with a line such as {_MARK}")
     if not netlist.end:
         raise InputError(f"{path} has no .tran line")

@@ -4,11 +4,15 @@ import _ctypes
 import ctypes
 import ctypes.util
 import os
-from collections.abc import Callable
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from ctypes import CFUNCTYPE, POINTER, c_bool, c_char_p, c_double, c_int, c_void_p
 from typing import Any, Protocol
 
 from rohf._core import Error
+
+_ONE_AT_A_TIME = threading.Lock()  # a process has one ngspice, with its state in global variables
 
 
 class Partner(Protocol):
@@ -45,16 +49,39 @@ def _load() -> ctypes.CDLL:
     )
 
 
+@contextmanager
+def _decimal_points() -> Iterator[None]:
+    """Gives this thread alone the C locale, by which ngspice reads and prints numbers."""
+    libc = ctypes.CDLL(None)
+    libc.newlocale.restype = libc.uselocale.restype = c_void_p
+    plain = c_void_p(libc.newlocale(0, b"C", None))
+    before = c_void_p(libc.uselocale(plain))
+    try:
+        yield
+    finally:
+        libc.uselocale(before)
+        libc.freelocale(plain)
+
+
 class Analysis:
-    """One run of a netlist. `messages` has ngspice's complaints, and `failure` the partner's."""
+    """One run of a netlist.
+
+    `printed` has what ngspice has to say, `messages` its complaints, and `failure` the partner's.
+    """
 
     def __init__(self, partner: Partner) -> None:
         self.partner = partner
+        self.printed: list[str] = []
         self.messages: list[str] = []
         self.failure: BaseException | None = None
         self.has_quit = False
 
     def run(self, lines: list[str]) -> None:
+        """Another thread's analysis has to end first."""
+        with _ONE_AT_A_TIME, _decimal_points():
+            self._run(lines)
+
+    def _run(self, lines: list[str]) -> None:
         """The library is loaded for each run, since an error may leave it unusable."""
         library = _load()
         double = POINTER(c_double)
@@ -87,6 +114,8 @@ class Analysis:
         return CFUNCTYPE(c_int, *types, c_void_p)(guarded)
 
     def _hear(self, text: bytes, _library: int) -> None:
+        if text.startswith(b"stdout "):
+            self.printed.append(text[7:].decode(errors="replace").strip())
         if text.startswith(b"stderr ") and b"spinit" not in text:  # which it does not need
             self.messages.append(text[7:].decode(errors="replace").strip())
 

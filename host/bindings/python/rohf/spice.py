@@ -6,12 +6,13 @@ import os
 import re
 import sys
 import warnings
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from rohf._arrays import InputWarning
+from rohf._case import Case
 from rohf._core import Error, InputError, Magnet
 from rohf._netlist import FIXED, Netlist, read_netlist
 from rohf._ngspice import Analysis
@@ -37,6 +38,7 @@ class _Coupling:
         self.arrears, self.rate = np.zeros(self.size), np.zeros(self.size)
         self.currents = np.full(self.size, netlist.current)
         self.tolerance = 0.0
+        self.drop = self.flux = 0.0  # over the terminals: now (V), and in this window (V s)
         magnet.initialize(self.currents)
         self._open(_FIRST_WINDOW, 0)
         self.offset[:] = 0  # at the operating point the magnet is a short circuit
@@ -53,11 +55,16 @@ class _Coupling:
         return max(self.closes - time, self.slack)
 
     def accept(self, values: dict[str, float]) -> None:
+        if "vrohf_i_0#branch" not in values:
+            raise InputError(f"{self.netlist.place}: the magnet is in a branch of .if that is off")
+        if values["time"] > 0:
+            drop = values["rohf_terminals"]
+            self.flux += (values["time"] - self.time) * (drop + (self.drop or drop)) / 2
+            self.drop = drop
         self.time = values["time"]
         self.currents = np.array([values[f"vrohf_i_{k}#branch"] for k in range(self.size)])
         if not self.rows:
-            self.magnet.initialize(self.currents)
-            self._open(_FIRST_WINDOW, 0)
+            self._start()
         own = ((re.sub(r"(.*)#branch", r"i(\1)", name), value) for name, value in values.items())
         self.rows.append({name: value for name, value in own if "rohf_" not in name})
         dt = self.time - self.magnet.time
@@ -67,6 +74,16 @@ class _Coupling:
         if is_due or (dt > _FIRST_WINDOW and surprise > self.tolerance):
             self.close(is_early=not is_due)
 
+    def _start(self) -> None:
+        given, found = self.netlist.current, self.currents[0]
+        if given and abs(found - given) > 0.01 * abs(given):
+            self.netlist.warnings.append(
+                f"{self.netlist.place}: the magnet starts at the operating point's {found:.4g} A, "
+                f"and not at {given:g} A, which holds only with `uic` on the .tran line."
+            )
+        self.magnet.initialize(self.currents)
+        self._open(_FIRST_WINDOW, 0)
+
     def close(self, is_early: bool = False) -> None:
         dt = self.time - self.magnet.time
         if dt < 1e-4 * _FIRST_WINDOW:
@@ -74,6 +91,10 @@ class _Coupling:
         change = self.currents - self.magnet.currents
         step = self.magnet.trial(dt, self.currents)
         self.magnet.commit()
+        self.magnet.note("terminal_voltage", self.flux / dt)
+        self.flux = 0
+        if self.magnet.failure:
+            raise Error(self.magnet.failure)
         self.arrears += dt * (step.voltage - self.offset) - self.inductance @ change
         self.rate, self.tolerance = change / dt, step.current_tolerance
         self._open(min(step.next_step, dt / 2) if is_early else step.next_step, dt)
@@ -97,42 +118,67 @@ class _Coupling:
         self.offset = guess.voltage - guess.dv_di @ change + self.arrears / max(span, last)
 
 
-def run(netlist: _Path, case: _Path, out: _Path, **options: Any) -> dict[str, Any]:
+def _write_table(path: Path, names: Sequence[str], rows: Iterable[Iterable[float]]) -> None:
+    """Whole or not at all, and with no name that a spreadsheet would take for a formula."""
+    hidden = path.with_name(f".{path.name}.partial")
+    with hidden.open("w", newline="", encoding="utf-8") as file:
+        writer = csv.writer(file)
+        writer.writerow("'" * name.startswith(tuple("=+-@")) + name for name in names)
+        writer.writerows(rows)
+    hidden.replace(path)
+
+
+def _measured(names: list[str], printed: list[str]) -> dict[str, float]:
+    """The results of `.meas`; NaN for one that has failed."""
+    lines = (re.match(r"(\S+?)\s*=\s*([-+]?\d\S*)", line) for line in printed)
+    found = {line[1]: line[2] for line in lines if line}
+    return {name: float(found.get(name, "nan")) for name in names}
+
+
+def run(netlist: _Path, case: _Path | Case, out: _Path, **options: Any) -> dict[str, Any]:
     """Run a netlist's `.tran`, write the magnet's files and spice.csv, and return its summary.
 
     The line `Xmagnet top bottom rohf current=11850 fire=20m` marks the magnet of `case`. It has a
     node before, between and after its sections. `current` (A) is its current at the start under
     `uic`, and `fire` (s) starts its heaters' clocks. `options` are those of `rohf.Magnet`.
 
-    If ngspice stops early, the results so far are written, and `rohf.Error` has its message.
+    Each of the summary's warnings is also issued as an `InputWarning`. If ngspice stops early or
+    the coil burns, the results so far are written, and `rohf.Error` has the cause.
     """
     magnet = Magnet(case, **options)
     read = read_netlist(Path(netlist), magnet.sections)
-    for warning in read.warnings:
-        warnings.warn(warning, InputWarning, stacklevel=2)
     coupling = _Coupling(magnet, read)
     analysis = Analysis(coupling)
     analysis.run(read.lines)
     said = "\n".join(analysis.messages)
     if not coupling.rows:
         raise analysis.failure or InputError(f"{netlist}: ngspice cannot run it:\n{said}")
-    if analysis.failure is None:
-        coupling.close()
-    summary = magnet.write(out)
-    with Path(out, "spice.csv").open("w", newline="") as file:
-        writer = csv.DictWriter(file, ["time", *sorted(coupling.rows[0].keys() - {"time"})])
-        writer.writeheader()
-        writer.writerows(coupling.rows)
-    if analysis.failure is not None and not isinstance(analysis.failure, Error):
-        raise analysis.failure
+    try:
+        if analysis.failure is None:
+            coupling.close()
+    except Error as failure:
+        analysis.failure = failure
+    stop = ""
     if analysis.failure or coupling.time < read.end * (1 - 1e-6):
         cause = f"the magnet: {analysis.failure}" if analysis.failure else f"ngspice:\n{said}"
-        raise Error(
-            f"{netlist}: the run stops at {coupling.time:g} s of {read.end:g} s, and {out} has the "
-            f"results so far. From {cause}"
-        )
-    if said:
-        warnings.warn(f"ngspice says: {said}", InputWarning, stacklevel=2)
+        stop = f"stops at {coupling.time:g} s of {read.end:g} s. From {cause}"
+        read.warnings.insert(0, f"The run {stop}")
+    elif said:
+        read.warnings.append(f"ngspice says: {said}")
+    if magnet.time == 0:
+        raise analysis.failure or Error(f"{netlist}: the run {stop}")
+
+    summary = magnet.write(out, read.warnings)
+    names = ["time", *sorted(coupling.rows[0].keys() - {"time"})]
+    _write_table(
+        Path(out, "spice.csv"), names, (map(row.__getitem__, names) for row in coupling.rows)
+    )
+    if measured := _measured(read.measures, analysis.printed):
+        _write_table(Path(out, "spice_measures.csv"), list(measured), [measured.values()])
+    if analysis.failure is not None and not isinstance(analysis.failure, Error):
+        raise analysis.failure
+    if stop:
+        raise Error(f"{netlist}: {out} has the results so far, but the run {stop}")
     return summary
 
 

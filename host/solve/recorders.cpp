@@ -1,4 +1,4 @@
-#include "host/app/recorders.hpp"
+#include "host/solve/recorders.hpp"
 
 #include <fmt/core.h>
 
@@ -7,7 +7,7 @@ namespace rohf {
 void announce(const Driver& driver, const std::vector<std::string>& warnings,
               const RunOptions& options) {
   for (const std::string& warning : warnings) options.note("warning: " + warning);
-  const Case& run = driver.run();
+  const RunPlan& run = driver.run();
   const int ranks = driver.ranks().size();
   options.note(fmt::format(
       "{} points, {}, on {}{}.", run.coil.points(),

@@ -1,15 +1,17 @@
-#include "host/app/run.hpp"
+#include "host/solve/run_case.hpp"
 
 #include <algorithm>
 #include <thread>
 
-#include "host/app/recorders.hpp"
-#include "host/magnet/parts.hpp"
+#include "host/coil/cell_mesh.hpp"
+#include "host/magnet/needs.hpp"
 #include "host/read/old_checkpoints.hpp"
 #include "host/run/discharge.hpp"
 #include "host/run/fingerprint.hpp"
+#include "host/run/heated_ramp.hpp"
 #include "host/run/prescribed.hpp"
 #include "host/run/warnings.hpp"
+#include "host/solve/recorders.hpp"
 #include "host/write/run_files.hpp"
 #include "kernels/device.hpp"
 
@@ -17,8 +19,8 @@ namespace rohf {
 namespace {
 
 /// The ranks of a machine take its GPUs in turn, and share its cores unless each is bound to some.
-Options options_of_rank(const Case& run, Options options, const Ranks& ranks) {
-  if (run.discharge) options = suited_to(run, options);
+Options options_of_rank(const RunPlan& run, Options options, const Ranks& ranks) {
+  if (run.discharge || run.imposed_currents) options = suited_to(run, options);
   if (ranks.local_size() > 1 && options.backend != Backend::cpu) {
     options.device =
         ranks.local_rank() % std::max(1, static_cast<int>(survey_gpus().devices.size()));
@@ -34,30 +36,39 @@ Options options_of_rank(const Case& run, Options options, const Ranks& ranks) {
 }
 
 /// On its device, and on the host alone.
-std::pair<double, double> bytes_of_rank(const Case& run, std::size_t steps, const Options& options,
-                                        const Ranks& ranks) {
+std::pair<double, double> bytes_of_rank(const RunPlan& run, std::size_t steps,
+                                        const Options& options, const Ranks& ranks) {
   const double points = static_cast<double>(run.coil.points()) / ranks.size();
   const std::size_t snapshots = run.snapshots.empty()
                                     ? 0
                                     : run.snapshots.size() * (kinds_of(run.losses).size() + 1 +
                                                               (run.losses.magnetization ? 2 : 0)) +
                                           2;
-  const double all = run.discharge ? Discharge::bytes_needed(run, options) /
-                                         (run.cell_length > 0 ? 1 : ranks.size())
-                                   : Prescribed::bytes_needed(run, steps, options, ranks);
+  const std::size_t sections = 1 + (run.discharge ? run.discharge->cliqs.size() : 0);
+  const double all = run.discharge || run.imposed_currents
+                         ? magnet_bytes(run, sections, regions_of(run), options) /
+                               (run.cell_length > 0 ? 1 : ranks.size())
+                         : Prescribed::bytes_needed(run, steps, options, ranks);
   const double kept = points * static_cast<double>(snapshots * sizeof(double));
   if (options.backend != Backend::cuda) return {0, all + kept};
   // A pattern passes through the host, as doubles.
   return {all, kept + points * static_cast<double>(3 * run.coil.fields.size() * sizeof(double))};
 }
 
-void require_memory(const Case& run, const Options& options, const Ranks& ranks) {
+void require_memory(const RunPlan& run, const Options& options, const Ranks& ranks) {
+  const std::size_t cells = count_cells(run);
+  const std::string size =
+      cells > 0 ? fmt::format("{} points and {} cells along the turns", run.coil.points(), cells)
+                : fmt::format("{} points", run.coil.points());
+  // Ranks do not share cells.
+  const char* remedy = cells == 0            ? "use fewer slices, or more machines"
+                       : run.coil.slices > 1 ? "give a longer cell_length, or use fewer slices"
+                                             : "give a longer cell_length";
   const auto require = [&](double needed, double available, std::string_view where) {
     if (needed <= available) return;
     throw InputError(
-        fmt::format("{}: {} points need {:.0f} bytes of memory on this {}, which has {:.0f} free: "
-                    "use fewer slices, or more machines",
-                    run.source.string(), run.coil.points(), needed, where, available));
+        fmt::format("{}: {} need {:.0f} bytes of memory on this {}, which has {:.0f} free: {}",
+                    run.source.string(), size, needed, where, available, remedy));
   };
   const auto [on_device, on_host] = bytes_of_rank(run, run.times.size(), options, ranks);
   require(on_host * ranks.local_size(), kernels::cpu::available_bytes(), "machine");
@@ -68,7 +79,7 @@ void require_memory(const Case& run, const Options& options, const Ranks& ranks)
 }
 
 /// Returns whether there is a checkpoint to resume.
-bool require_room(const Case& run, const RunOptions& options) {
+bool require_room(const RunPlan& run, const RunOptions& options) {
   for (const Path& file : files_of(run, options.folder)) require_apart(file, run.notes);
   std::error_code ignored;
   if (!options.keeps_checkpoints() || !exists(options.checkpoint(), ignored)) return false;
@@ -80,8 +91,8 @@ bool require_room(const Case& run, const RunOptions& options) {
 }
 
 /// Rank 0 plans, and every rank gets the plan.
-StepPlan agree_on_steps(const Case& run, const Options& options, std::optional<double> resolution,
-                        const Ranks& ranks) {
+StepPlan agree_on_steps(const RunPlan& run, const Options& options,
+                        std::optional<double> resolution, const Ranks& ranks) {
   StepPlan plan;
   if (run.discharge) return plan;
   ranks.on_leader([&] { plan = plan_steps(run, options, resolution); });
@@ -89,7 +100,7 @@ StepPlan agree_on_steps(const Case& run, const Options& options, std::optional<d
   return plan;
 }
 
-RunIdentity identify(const Case& run, const RunOptions& options, const Ranks& ranks) {
+RunIdentity identify(const RunPlan& run, const RunOptions& options, const Ranks& ranks) {
   if (!options.keeps_checkpoints()) return {};
   std::string further;
   ranks.on_leader([&] { further = further_fingerprint(run); });
@@ -108,32 +119,22 @@ std::string conclude(const Published& published, const RunOptions& options) {
   return published.summary;
 }
 
-}  // namespace
+std::unique_ptr<Driver> make_driver(const std::shared_ptr<const RunPlan>& run,
+                                    const StepPlan& steps, const Options& engine,
+                                    const Ranks& ranks) {
+  if (run->discharge) return std::make_unique<Discharge>(run, engine, ranks);
+  if (run->imposed_currents) return std::make_unique<HeatedRamp>(run, steps, engine, ranks);
+  return std::make_unique<Prescribed>(*run, steps, engine, ranks);
+}
 
-std::string run_case(Case run, const RunOptions& options, const Ranks& ranks) {
-  Options engine;
-  std::optional<FolderLock> lock;
-  bool resumes = false;
-  ranks.together([&] {
-    engine = options_of_rank(run, options.engine, ranks);
-    require_memory(run, engine, ranks);
-    if (!ranks.leads()) return;
-    lock.emplace(options.folder);
-    resumes = require_room(run, options);
-    for (const std::string& warning : run.notes.warnings) options.note("warning: " + warning);
-  });
-  std::optional<Checkpoint> checkpoint;
-  if (ranks.any(resumes)) ranks.together([&] { checkpoint.emplace(options.checkpoint(), run); });
-  if (checkpoint) take_times_of_version(checkpoint->version(), run);
-
+/// Takes a case to its end, from a checkpoint if there is one, and hands that end to `finish`.
+void compute(const std::shared_ptr<const RunPlan>& shared, const Options& engine,
+             std::optional<Checkpoint>& checkpoint, const RunOptions& options, const Ranks& ranks,
+             const std::function<void(Driver&, Snapshots&, const RunFacts&)>& finish) {
+  const RunPlan& run = *shared;
   const StepPlan plan =
       agree_on_steps(run, engine, checkpoint ? checkpoint->resolution() : std::nullopt, ranks);
-  std::unique_ptr<Driver> driver;
-  if (run.discharge) {
-    driver = std::make_unique<Discharge>(run, engine, ranks);
-  } else {
-    driver = std::make_unique<Prescribed>(run, plan, engine, ranks);
-  }
+  const std::unique_ptr<Driver> driver = make_driver(shared, plan, engine, ranks);
   Snapshots snapshots(*driver);
   const RunIdentity identity = identify(run, options, ranks);
   if (checkpoint) ranks.together([&] { checkpoint->restore(identity, *driver, snapshots); });
@@ -157,13 +158,49 @@ std::string run_case(Case run, const RunOptions& options, const Ranks& ranks) {
                      ? "To check a discharge's steps, run it again with `accuracy: 4`."
                      : facts.step_check.emplace(check_step(run, plan.times, engine)).describe());
   });
-  const Published published = publish_run(*driver, snapshots, options.folder, facts);
+  finish(*driver, snapshots, facts);
+}
+
+}  // namespace
+
+std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ranks) {
+  const auto shared = std::make_shared<RunPlan>(std::move(planned));
+  RunPlan& run = *shared;
+  Options engine;
+  std::optional<FolderLock> lock;
+  bool resumes = false;
+  ranks.together([&] {
+    engine = options_of_rank(run, options.engine, ranks);
+    require_memory(run, engine, ranks);
+    if (!ranks.leads()) return;
+    lock.emplace(options.folder);
+    Staging::remove_leftover(options.checkpoint());
+    resumes = require_room(run, options);
+    for (const std::string& warning : run.notes.warnings) options.note("warning: " + warning);
+  });
+  std::optional<Checkpoint> checkpoint;
+  if (ranks.any(resumes)) ranks.together([&] { checkpoint.emplace(options.checkpoint(), run); });
+  if (checkpoint) take_times_of_version(checkpoint->version(), run);
+
   std::string summary;
-  ranks.on_leader([&] { summary = conclude(published, options); });
+  compute(shared, engine, checkpoint, options, ranks,
+          [&](Driver& driver, Snapshots& snapshots, const RunFacts& facts) {
+            const Published published = publish_run(driver, snapshots, options.folder, facts);
+            ranks.on_leader([&] { summary = conclude(published, options); });
+          });
   return summary;
 }
 
-std::string describe_plan(const Case& run, const RunOptions& options, const Ranks& ranks) {
+void run_alone(const std::shared_ptr<const RunPlan>& run, const RunOptions& options,
+               const std::function<void(Driver&, Snapshots&, const RunFacts&)>& finish) {
+  const Ranks alone;
+  const Options engine = options_of_rank(*run, options.engine, alone);
+  require_memory(*run, engine, alone);
+  std::optional<Checkpoint> none;
+  compute(run, engine, none, options, alone, finish);
+}
+
+std::string describe_plan(const RunPlan& run, const RunOptions& options, const Ranks& ranks) {
   const Options engine = options_of_rank(run, options.engine, ranks);
   require_room(run, options);
   const StepPlan steps = run.discharge ? StepPlan() : plan_steps(run, engine);

@@ -36,8 +36,9 @@ enum class Stepping {
 };
 
 /// All that a run is to compute, read and checked: a magnet, and what drives it.
-struct Case : MagnetPlan {
+struct RunPlan : MagnetPlan {
   std::string written;          ///< the case file, as JSON
+  std::string newer_keys;       ///< those of it that a checkpoint knows by their text
   std::vector<bool> is_preset;  ///< of each strand
   bool names_losses = false;
   std::vector<Circuit> circuits;  ///< none if a history gives both the currents and the fields
@@ -58,6 +59,13 @@ struct Case : MagnetPlan {
       for (const double current : circuit.current.values) peak = std::max(peak, std::abs(current));
     }
     return peak;
+  }
+  /// Those of the first circuit that has any.
+  [[nodiscard]] std::span<const std::array<double, 2>> cycles() const {
+    for (const Circuit& circuit : circuits) {
+      if (!circuit.current.cycles.empty()) return circuit.current.cycles;
+    }
+    return {};
   }
   [[nodiscard]] bool history_has(DriveColumn column) const {
     return history && history->has(column);

@@ -2,7 +2,7 @@
 
 #include <chrono>
 
-#include "host/app/run.hpp"
+#include "host/solve/run_case.hpp"
 #include "host/write/checkpoint.hpp"
 
 namespace rohf {

@@ -28,9 +28,13 @@ struct RunOptions {
 
 /// Computes a case and writes its results, all of them or none. Returns, on rank 0, the text of
 /// summary.json.
-std::string run_case(Case run, const RunOptions& options, const Ranks& ranks);
+std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ranks);
+
+/// Computes a case in this process, and hands its end to `finish`. It touches no file.
+void run_alone(const std::shared_ptr<const RunPlan>& run, const RunOptions& options,
+               const std::function<void(Driver&, Snapshots&, const RunFacts&)>& finish);
 
 /// What run_case would do, in words.
-std::string describe_plan(const Case& run, const RunOptions& options, const Ranks& ranks);
+std::string describe_plan(const RunPlan& run, const RunOptions& options, const Ranks& ranks);
 
 }  // namespace rohf

@@ -1,10 +1,12 @@
-#pragma once
+// Compiled once for each instruction set, as kernels.cpp is.
 
+#include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/pack.hpp"
 #include "kernels/physics/cell_heat.hpp"
 #include "kernels/physics/turn_heat.hpp"
 
 namespace rohf::kernels::ROHF_ISA {
+namespace {
 
 /// A whole tile of turns, or as many cells of one turn, at once.
 struct TileLanes {
@@ -25,7 +27,7 @@ struct TileLanes {
   ROHF_INLINE static void store(double* to, const Real& values) { values.store(to); }
 };
 
-inline void heat_tile(const HeatJob& job, Index tile) {
+void heat_tile(const HeatJob& job, Index tile) {
   const TurnHeat<TileLanes> turns(job, tile * turn_lanes);
   if (job.stage == HeatJob::Stage::predict) turns.predict();
   if (job.stage == HeatJob::Stage::balance) turns.balance();
@@ -33,9 +35,13 @@ inline void heat_tile(const HeatJob& job, Index tile) {
   if (job.stage == HeatJob::Stage::refresh) turns.refresh();
 }
 
-inline void heat_cells(const CellJob& job, Index turn) {
+void heat_cells(const CellJob& job, Index turn) {
   for (int cell = 0; cell < job.stride; cell += turn_lanes)
     CellHeat<TileLanes>(job, turn, cell).step();
 }
+
+}  // namespace
+
+const CpuHeatKernels heat_kernels{heat_tile, heat_cells};
 
 }  // namespace rohf::kernels::ROHF_ISA
