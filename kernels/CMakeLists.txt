@@ -32,7 +32,7 @@ rohf_bundle(rohf_cpu_backend ${cpu_components})
 
 if(rohf_has_cuda)
   rohf_cuda_component(rohf_cuda cuda/context.cpp cuda/cuda_device.cpp cuda/survey.cpp cuda/kernels.cu cuda/heat.cu
-                                              cuda/primitives.cu)
+                                              cuda/teams.cu cuda/primitives.cu)
   target_link_libraries(rohf_cuda PRIVATE ${CMAKE_DL_LIBS})
 else()
   rohf_component(rohf_cuda cuda/absent.cpp)

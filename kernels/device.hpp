@@ -13,7 +13,7 @@ namespace rohf::kernels {
 
 // Only what makes or runs these needs their insides, and with those the physics of heat.
 struct HeatJob;
-struct CellJob;
+struct TeamJob;
 struct ItemJob;
 
 /// A model, with the parts of it that stay on the host or need memory of their own.
@@ -73,9 +73,12 @@ public:
   /// The sources' values may be on the host.
   virtual void advance(const BatchJob& job, const TotalsSink& sink) = 0;
   virtual void heat(const HeatJob& job) = 0;
-  virtual void heat(const CellJob& job) = 0;
+  virtual void run(const TeamJob& job) = 0;
   virtual void run(const ItemJob& job) = 0;
   virtual void sum(const SumJob& job) = 0;
+
+  /// How long the host has spent in the calls that compute. A GPU's only queue their work.
+  [[nodiscard]] virtual double busy_seconds() const { return 0; }
 };
 
 namespace cpu {

@@ -11,6 +11,9 @@ namespace rohf::kernels {
 /// Units of one kind lie side by side in tiles: strand k of lane i is point first + k * lanes + i.
 inline constexpr int turn_lanes = 8;
 
+/// The most lanes that a member of a team has (team_jobs.hpp), and so may read past a row's end.
+inline constexpr int member_lanes = 16;
+
 struct TurnTile {
   Index first;
   int strands;
@@ -107,7 +110,7 @@ ROHF_INLINE constexpr int trial_columns(int slopes) {
 enum class OfStretch {
   hottest,
   hottest_place,
-  rise,  ///< the largest of a temperature in the step, as a share of it, where that matters
+  rise,  ///< the largest change of a temperature in the step, as a share of it, where it matters
   rise_place,
   resistance,     ///< Ohm
   warmth,         ///< K m

@@ -5,7 +5,7 @@
 
 #include <variant>
 
-#include "kernels/physics/fronts.hpp"
+#include "kernels/jobs.hpp"
 
 namespace rohf::kernels {
 
@@ -84,7 +84,7 @@ struct HarmonicJob {
   }
 };
 
-struct ItemJob : std::variant<FoldJob, FrontJob, StretchJob, HarmonicJob> {
+struct ItemJob : std::variant<FoldJob, HarmonicJob> {
   using variant::variant;
 };
 

@@ -5,6 +5,7 @@
 #include <utility>
 
 #include "host/app/terminal.hpp"
+#include "host/coil/biot_savart.hpp"
 #include "host/formats/output_file.hpp"
 #include "host/read/case_file.hpp"
 #include "host/read/reference_files.hpp"
@@ -68,6 +69,7 @@ void run_command(RunArguments arguments, const Ranks& ranks) {
   };
   Reading reading;
   if (ranks.leads()) reading.progress = options.note;
+  reading.pair_sums = std::make_shared<PairSums>();
   std::optional<RunPlan> run;
   ranks.together([&] {
     const Path& file = arguments.case_file;

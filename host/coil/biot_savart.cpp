@@ -1,4 +1,5 @@
 #include "host/coil/biot_savart.hpp"
+#include "kernels/math/series.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -37,93 +38,182 @@ std::vector<Wires> wires_of(const Coil& coil, std::size_t circuits) {
   return wires;
 }
 
-Vector field_of_lines(const Wires& lines, double x, double y) {
-  double bx = 0;
-  double by = 0;
-  const std::size_t count = lines.x.size();
-  const double *xs = lines.x.data(), *ys = lines.y.data(), *currents = lines.current.data();
-#pragma omp simd reduction(+ : bx, by)
-  for (std::size_t i = 0; i < count; ++i) {
-    const double dx = x - xs[i];
-    const double dy = y - ys[i];
-    const double square = dx * dx + dy * dy;
-    const double factor = currents[i] / (square < same_place * same_place ? HUGE_VAL : square);
-    bx -= dy * factor;
-    by += dx * factor;
+// The sums over all pairs take several places at once. Each place adds in the same order on any
+// processor, so wider vectors change no bit.
+#if defined(__x86_64__) && !defined(__SANITIZE_ADDRESS__)
+#define ROHF_WIDE __attribute__((target_clones("avx2", "default")))
+#else
+#define ROHF_WIDE
+#endif
+
+constexpr std::size_t at_once = 16;
+using Several = std::array<double, at_once>;
+
+struct Targets {
+  Several x, y;
+  Several radii;  ///< m, within which a wire's flux is left out
+
+  /// The last place fills up a short batch.
+  Targets(std::span<const Place> places, std::span<const double> own_radii, std::size_t first) {
+    for (std::size_t k = 0; k < at_once; ++k) {
+      const std::size_t i = std::min(first + k, places.size() - 1);
+      x[k] = places[i].real();
+      y[k] = places[i].imag();
+      radii[k] = own_radii.empty() ? 0 : own_radii[i];
+    }
   }
-  return {line_factor * bx, line_factor * by, 0};
+};
+
+ROHF_WIDE std::array<Several, 2> field_of_lines(const Wires& lines, const Targets& at) {
+  Several bx{}, by{};
+  for (std::size_t i = 0; i < lines.x.size(); ++i) {
+    const double x = lines.x[i], y = lines.y[i], current = line_factor * lines.current[i];
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k) {
+      const double dx = at.x[k] - x;
+      const double dy = at.y[k] - y;
+      const double square = dx * dx + dy * dy;
+      const double factor = current / (square < same_place * same_place ? HUGE_VAL : square);
+      bx[k] -= dy * factor;
+      by[k] += dx * factor;
+    }
+  }
+  return {bx, by};
 }
 
 /// Wb/(A m). The distances to lines of one current are multiplied, to share a logarithm.
-double potential_of_lines(const Wires& lines, double x, double y, double radius) {
-  constexpr std::size_t longest_run = 20;  // whose product cannot leave a double's range
-  double sum = 0;
+ROHF_WIDE Several potential_of_lines(const Wires& lines, const Targets& at) {
+  constexpr std::size_t longest_run = 28;  // whose product cannot leave a double's range
+  Several sum{};
   for (std::size_t i = 0; i < lines.x.size();) {
     const double current = lines.current[i];
     const std::size_t end = std::min(i + longest_run, lines.x.size());
-    double product = 1;
+    Several product;
+    product.fill(1);
     for (; i < end && lines.current[i] == current; ++i) {
-      const double square =
-          (x - lines.x[i]) * (x - lines.x[i]) + (y - lines.y[i]) * (y - lines.y[i]);
-      product *= std::max(square, radius * radius);
+      const double x = lines.x[i], y = lines.y[i];
+#pragma omp simd
+      for (std::size_t k = 0; k < at_once; ++k) {
+        const double square = (at.x[k] - x) * (at.x[k] - x) + (at.y[k] - y) * (at.y[k] - y);
+        const double least = at.radii[k] * at.radii[k];
+        product[k] *= square > least ? square : least;
+      }
     }
-    sum -= current * std::log(product) / 2;
-  }
-  return line_factor * sum;
-}
-
-struct Elliptic {
-  double first, second;
-};
-
-/// K and E by the arithmetic-geometric mean, which is ten times as quick as the library's.
-Elliptic complete_integrals(double complement_squared) {
-  double arithmetic = 1;
-  double geometric = std::sqrt(complement_squared);
-  double deficit = (1 - complement_squared) / 2;
-  for (double weight = 1; arithmetic - geometric > 1e-15; weight *= 2) {
-    const double half_gap = (arithmetic - geometric) / 2;
-    deficit += weight * half_gap * half_gap;
-    geometric = std::sqrt(arithmetic * geometric);
-    arithmetic -= half_gap;
-  }
-  const double first = std::numbers::pi / (2 * arithmetic);
-  return {first, first * (1 - deficit)};
-}
-
-/// (Br, Bz) at radius r and height z.
-Vector field_of_rings(const Wires& rings, double r, double z) {
-  Vector sum{};
-  for (std::size_t i = 0; i < rings.x.size(); ++i) {
-    const double a = rings.x[i];
-    const double h = z - rings.y[i];
-    const double far = (a + r) * (a + r) + h * h;
-    const double near = (a - r) * (a - r) + h * h;
-    if (near < same_place * same_place) continue;
-    const auto [first, second] = complete_integrals(near / far);
-    add_scaled(sum, rings.current[i] * line_factor / std::sqrt(far),
-               {r > 0 ? h / r * ((a * a + r * r + h * h) / near * second - first) : 0,
-                (a * a - r * r - h * h) / near * second + first, 0});
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k)
+      sum[k] -= line_factor * std::numbers::ln2 / 2 * current * kernels::log2(product[k]);
   }
   return sum;
 }
 
-/// Wb/(A m), by Maxwell's formula for two rings.
-double potential_of_rings(const Wires& rings, double r, double z, double radius) {
-  double sum = 0;
-  for (std::size_t i = 0; i < rings.x.size() && r > 0; ++i) {
-    const double a = rings.x[i];
-    const double h = z - rings.y[i];
-    const double near = std::max((a - r) * (a - r) + h * h, radius * radius);
-    const double far = near + 4 * a * r;
-    const auto [first, second] = complete_integrals(near / far);
-    sum += rings.current[i] * std::sqrt(far) * ((1 + near / far) / 2 * first - second);
+/// The complete elliptic integrals K and E between a ring and some places.
+struct Elliptic {
+  Several near, far;  ///< the squares of the least and the greatest distance
+  Several first, second;
+
+  /// By the arithmetic-geometric mean, which is ten times as quick as the library's functions.
+  [[gnu::always_inline]] Elliptic(double radius, double z, const Targets& at) {
+    Several arithmetic, geometric, deficit;
+    double widest = 0;
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k) {
+      const double square = (radius - at.x[k]) * (radius - at.x[k]) + (z - at.y[k]) * (z - at.y[k]);
+      const double least = at.radii[k] * at.radii[k] + 1e-30;
+      near[k] = square > least ? square : least;
+      far[k] = near[k] + 4 * radius * at.x[k];
+      arithmetic[k] = 1;
+      geometric[k] = std::sqrt(near[k] / far[k]);
+      deficit[k] = (1 - geometric[k] * geometric[k]) / 2;
+    }
+    for (double weight = 1; weight == 1 || widest > 1e-8;
+         weight *= 2) {  // the next is of its square
+      widest = 0;
+#pragma omp simd reduction(max : widest)
+      for (std::size_t k = 0; k < at_once; ++k) {
+        const double half_gap = (arithmetic[k] - geometric[k]) / 2;
+        deficit[k] += weight * half_gap * half_gap;
+        geometric[k] = std::sqrt(arithmetic[k] * geometric[k]);
+        arithmetic[k] -= half_gap;
+        widest = half_gap > widest ? half_gap : widest;
+      }
+    }
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k) {
+      first[k] = std::numbers::pi / (2 * arithmetic[k]);
+      second[k] = first[k] * (1 - deficit[k]);
+    }
   }
-  return r > 0 ? line_factor * sum / r : 0;
+};
+
+/// Br and Bz, where x is the radius.
+ROHF_WIDE std::array<Several, 2> field_of_rings(const Wires& rings, const Targets& at) {
+  Several radial{}, axial{};
+  for (std::size_t i = 0; i < rings.x.size(); ++i) {
+    const double a = rings.x[i], z = rings.y[i], current = line_factor * rings.current[i];
+    const Elliptic own(a, z, at);
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k) {
+      const double r = at.x[k], h = at.y[k] - z;
+      const double factor =
+          current / std::sqrt(own.near[k] < same_place * same_place ? HUGE_VAL : own.far[k]);
+      const double steep = own.second[k] / own.near[k];
+      radial[k] += factor * h * ((a * a + r * r + h * h) * steep - own.first[k]);
+      axial[k] += factor * ((a * a - r * r - h * h) * steep + own.first[k]);
+    }
+  }
+  for (std::size_t k = 0; k < at_once; ++k) radial[k] = at.x[k] > 0 ? radial[k] / at.x[k] : 0;
+  return {radial, axial};
 }
 
-Vector field_of(const Coil& coil, const Wires& wires, double x, double y) {
-  return (coil.geometry == Geometry::solenoid ? field_of_rings : field_of_lines)(wires, x, y);
+/// Wb/(A m), by Maxwell's formula for two rings.
+ROHF_WIDE Several potential_of_rings(const Wires& rings, const Targets& at) {
+  Several sum{};
+  for (std::size_t i = 0; i < rings.x.size(); ++i) {
+    const double current = line_factor * rings.current[i];
+    const Elliptic own(rings.x[i], rings.y[i], at);
+#pragma omp simd
+    for (std::size_t k = 0; k < at_once; ++k) {
+      sum[k] += current / std::sqrt(own.far[k]) *
+                ((own.far[k] + own.near[k]) / 2 * own.first[k] - own.far[k] * own.second[k]);
+    }
+  }
+  for (std::size_t k = 0; k < at_once; ++k) sum[k] = at.x[k] > 0 ? sum[k] / at.x[k] : 0;
+  return sum;
+}
+
+#undef ROHF_WIDE
+
+FieldTerm fields_of(Geometry geometry, const Wires& wires, std::span<const Place> places) {
+  FieldTerm fields(places.size());
+#pragma omp parallel for if (places.size() > at_once)
+  for (std::size_t first = 0; first < places.size(); first += at_once) {
+    const Targets at(places, {}, first);
+    const auto [x, y] =
+        geometry == Geometry::solenoid ? field_of_rings(wires, at) : field_of_lines(wires, at);
+    for (std::size_t i = first; i < std::min(first + at_once, places.size()); ++i)
+      fields[i] = {x[i - first], y[i - first], 0};
+  }
+  return fields;
+}
+
+std::vector<double> potentials_of(Geometry geometry, const Wires& wires,
+                                  std::span<const Place> places, std::span<const double> radii) {
+  std::vector<double> potentials(places.size());
+#pragma omp parallel for if (places.size() > at_once)
+  for (std::size_t first = 0; first < places.size(); first += at_once) {
+    const Targets at(places, radii, first);
+    const Several own = geometry == Geometry::solenoid ? potential_of_rings(wires, at)
+                                                       : potential_of_lines(wires, at);
+    std::copy_n(own.begin(), std::min(at_once, places.size() - first), &potentials[first]);
+  }
+  return potentials;
+}
+
+std::vector<Place> places_of(const Coil& coil) {
+  std::vector<Place> places;
+  places.reserve(coil.sites.size());
+  for (const Site& site : coil.sites) places.emplace_back(site.x, site.y);
+  return places;
 }
 
 double dot(const Vector& a, const Vector& b) {
@@ -131,29 +221,19 @@ double dot(const Vector& a, const Vector& b) {
 }
 
 std::vector<FieldTerm> sum_fields(const Coil& coil, std::size_t circuits) {
-  const std::vector<Wires> wires = wires_of(coil, circuits);
-  std::vector<FieldTerm> terms(circuits, FieldTerm(coil.sites.size()));
-#pragma omp parallel for
-  for (std::size_t site = 0; site < coil.sites.size(); ++site) {
-    for (std::size_t circuit = 0; circuit < circuits; ++circuit) {
-      terms[circuit][site] = field_of(coil, wires[circuit], coil.sites[site].x, coil.sites[site].y);
-    }
-  }
+  std::vector<FieldTerm> terms;
+  for (const Wires& wires : wires_of(coil, circuits))
+    terms.push_back(fields_of(coil.geometry, wires, places_of(coil)));
   return terms;
 }
 
 std::vector<std::vector<double>> sum_fluxes(const Coil& coil, std::size_t circuits,
                                             std::span<const double> radii) {
-  const std::vector<Wires> wires = wires_of(coil, circuits);
-  const auto potential =
-      coil.geometry == Geometry::solenoid ? potential_of_rings : potential_of_lines;
-  std::vector fluxes(circuits, std::vector<double>(coil.sites.size()));
-#pragma omp parallel for
-  for (std::size_t s = 0; s < coil.sites.size(); ++s) {
-    const Site& site = coil.sites[s];
-    for (std::size_t circuit = 0; circuit < circuits; ++circuit) {
-      fluxes[circuit][s] = site.length * potential(wires[circuit], site.x, site.y, radii[s]);
-    }
+  std::vector<std::vector<double>> fluxes;
+  for (const Wires& wires : wires_of(coil, circuits)) {
+    std::vector<double>& own =
+        fluxes.emplace_back(potentials_of(coil.geometry, wires, places_of(coil), radii));
+    for (std::size_t s = 0; s < own.size(); ++s) own[s] *= coil.sites[s].length;
   }
   return fluxes;
 }
@@ -175,7 +255,7 @@ std::vector<double> question_of(const Coil& coil, std::size_t circuits,
 }  // namespace
 
 Vector field_at(const Coil& coil, double x, double y) {
-  return field_of(coil, wires_of(coil, 1)[0], x, y);
+  return fields_of(coil.geometry, wires_of(coil, 1)[0], std::array{Place(x, y)})[0];
 }
 
 std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits) {

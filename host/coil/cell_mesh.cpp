@@ -31,18 +31,6 @@ CellMesh::CellMesh(const MagnetPlan& plan) : edges{0} {
   }
 }
 
-std::pair<std::size_t, std::size_t> CellMesh::cells_of(const Spot& spot) const {
-  const auto cell_at = [&](double z) -> std::size_t {
-    return std::upper_bound(edges.begin() + 1, edges.end() - 1, z) - edges.begin() - 1;
-  };
-  const std::size_t centre = cell_at((spot.from + spot.to) / 2);
-  std::size_t first = centre;
-  std::size_t end = centre + 1;
-  while (first > 0 && middle(first - 1) >= spot.from) --first;
-  while (end < size() && middle(end) <= spot.to) ++end;
-  return {first, end};
-}
-
 CellMesh::Cover CellMesh::cover_of(Spot spot) const {
   const double rounding = 1e-9 * edges.back();
   const auto above = std::upper_bound(edges.begin() + 1, edges.end() - 1, spot.from + rounding);

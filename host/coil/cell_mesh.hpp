@@ -23,8 +23,6 @@ struct CellMesh {
   [[nodiscard]] double middle(std::size_t cell) const {
     return (edges[cell] + edges[cell + 1]) / 2;
   }
-  /// The first cell whose middle lies in a spot, and that after the last. There is at least one.
-  [[nodiscard]] std::pair<std::size_t, std::size_t> cells_of(const Spot& spot) const;
   /// It keeps the spot's length. One that lies within a cell is moved to the nearer edge of that.
   [[nodiscard]] Cover cover_of(Spot spot) const;
 };

@@ -65,6 +65,13 @@ Vector field_in(std::span<const FieldTerm> terms, std::span<const double> weight
   return sum;
 }
 
+bool Coil::lie_together(const Turn& a, const Turn& b) const {
+  const Cable* cable = cable_of(a);
+  if (cable == nullptr) return a.block == b.block;
+  return std::abs(a.middle() - b.middle()) <
+         2 * std::hypot(cable->outer_width(), cable->outer_thickness());
+}
+
 std::string Coil::describe(std::size_t point) const {
   return described(*this, sites[point / slices], position(point));
 }

@@ -129,8 +129,13 @@ struct Coil {
     for (const std::size_t site : turn.sites) sum += sites[site].length;
     return sum / static_cast<double>(turn.sites.size());
   }
+  /// m, on which places along the turns are counted: the length of a straight coil, or of a
+  /// solenoid's first turn. They lie at the same share of any other turn.
+  [[nodiscard]] double mesh_length() const { return sites[0].length; }
   /// A turn's resistance (Ohm), voltage or Joule loss, from what the coil's own length would have.
   [[nodiscard]] double for_conductor(double of_coil) const { return resistive_share * of_coil; }
+  /// Whether two turns are near enough for one wire to pass from the first to the second.
+  [[nodiscard]] bool lie_together(const Turn& a, const Turn& b) const;
   /// Null if its block has none.
   [[nodiscard]] const Cable* cable_of(const Turn& turn) const {
     return blocks[turn.block].cable ? &cables[*blocks[turn.block].cable] : nullptr;

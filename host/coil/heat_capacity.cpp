@@ -65,8 +65,9 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
 
   using kernels::heat_intervals;
   const std::size_t start = tables.size();
-  tables.resize(start + std::size_t{3} * heat_intervals);
+  tables.resize(start + std::size_t{5} * heat_intervals);
   double* const own = &tables[start];
+  const double residual = kernels::ice_point_resistivity / copper.rrr;
   double enthalpy = 0;
   for (int i = 0; i < heat_intervals; ++i) {
     const double low = std::pow(static_cast<double>(i) / kernels::intervals_per_root, 2);
@@ -77,6 +78,11 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
     own[heat_intervals + i] = mean;
     own[2 * heat_intervals + i] = insulator_conductivity(outline.insulation, (low + high) / 2);
     enthalpy += mean * (high - low);
+    const double resistivity = kernels::field_free_resistivity(residual, low);
+    const double slope =
+        (kernels::field_free_resistivity(residual, high) - resistivity) / (high - low);
+    own[3 * heat_intervals + i] = resistivity - slope * low;
+    own[4 * heat_intervals + i] = slope;
   }
 
   return {static_cast<int>(start),
@@ -85,7 +91,7 @@ kernels::HeatMaterial tabulate_heat(const Strand& strand, const Cable* cable, st
           material.cubic * superconductor,
           material.linear * superconductor,
           material.per_field * superconductor,
-          kernels::ice_point_resistivity / copper.rrr};
+          residual};
 }
 
 }  // namespace rohf

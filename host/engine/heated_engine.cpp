@@ -8,8 +8,6 @@ namespace {
 using kernels::OfPoint;
 using Stage = kernels::HeatJob::Stage;
 
-constexpr auto stretch_columns = static_cast<std::size_t>(kernels::OfStretch::count);
-
 Options for_trials(Options options) {
   options.energies = false;  // the heat's kernel keeps them
   options.single_steps = true;
@@ -30,7 +28,8 @@ HeatedEngine::HeatedEngine(const Setup& setup, Options options)
     : engine_(setup.strands, setup.regions, for_trials(options)),
       store_(engine_),
       first_units_(setup.first_units),
-      own_slices_(setup.own_slices) {
+      own_slices_(setup.own_slices),
+      from_cells_(setup.cells ? setup.cells->outputs() : 0) {
   const std::size_t points = engine_.points();
   const std::size_t turns = first_units_.size();
   const auto terms = static_cast<int>(setup.field.size() / (2 * points));
@@ -38,9 +37,9 @@ HeatedEngine::HeatedEngine(const Setup& setup, Options options)
   sections_ = engine_.make_grouping(setup.section_of_point, setup.sections);
   shares_ = engine_.make_pattern(setup.shares);
   field_ = engine_.make_pattern(setup.field, terms, 2);
-  inputs_ =
-      store_.allocate(setup.sections + 2 * terms + Columns<kernels::ToTurn>(turns).values.size() +
-                      (setup.cells ? setup.cells->patterns.size() : 0));
+  const std::size_t to_points =
+      setup.sections + 2 * terms + Columns<kernels::ToTurn>(turns).values.size();
+  inputs_ = store_.allocate(to_points + (setup.cells ? setup.cells->inputs() : 0));
   job_ = {.heats = setup.heats && !setup.cells,
           .most_strands = std::ranges::max(setup.tiles, {}, &kernels::TurnTile::strands).strands,
           .points = static_cast<Index>(points),
@@ -71,11 +70,13 @@ HeatedEngine::HeatedEngine(const Setup& setup, Options options)
               store_.place(first_units_),
               store_.place(std::vector(turns, static_cast<std::int32_t>(own_slices_))),
               job_.of_trial,
-              store_.allocate((columns + stretch_columns) * turns)};
+              store_.allocate(columns * turns + from_cells_)};
   aim_results(setup.links_flux);
   initial_temperatures_ = store_.place(setup.temperatures);
   if (setup.has_bath) job_.baths = initial_temperatures_;
-  if (setup.cells) cells_.emplace(*setup.cells, engine_, job_);
+  if (setup.cells)
+    cells_.emplace(*setup.cells, engine_, job_, inputs_ + to_points,
+                   by_turn_.to + by_turn_.items());
   write(OfPoint::share, 0, setup.shares);
   write(OfPoint::contact, 0, setup.contacts);
 }
@@ -125,7 +126,7 @@ std::vector<double> HeatedEngine::pass(const Step& step) {
        Input::superposed(field_, std::span(step.weights).first(job_.terms)), 1},
       1);
   std::vector<double> inputs = step.currents;
-  for (const std::vector<double>* more : {&step.weights, &step.to_turns.values, &step.strip_powers})
+  for (const std::vector<double>* more : {&step.weights, &step.to_turns.values, &step.to_cells})
     inputs.insert(inputs.end(), more->begin(), more->end());
   store_.send(inputs_, inputs);
 
@@ -140,11 +141,8 @@ std::vector<double> HeatedEngine::pass(const Step& step) {
   parts.try_step(job);
   run(Stage::balance);
   store_.device().run(by_turn_);
-  if (cells_) {
-    cells_->trial(step.dt, job_.to_turns + step.to_turns.values.size(),
-                  by_turn_.to + by_turn_.items());
-  }
-  std::vector<double> sums(by_turn_.items() + (cells_ ? stretch_columns * job_.turns : 0));
+  if (cells_) cells_->trial(step.dt, step.clock);
+  std::vector<double> sums(by_turn_.items() + from_cells_);
   store_.fetch(by_turn_.to, sums);
   return sums;
 }

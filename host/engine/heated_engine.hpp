@@ -40,7 +40,8 @@ public:
     std::vector<double> currents;  ///< of each section
     std::vector<double> weights;   ///< HeatJob::term_weights
     Columns<kernels::ToTurn> to_turns;
-    std::vector<double> strip_powers{};
+    std::vector<double> to_cells{};  ///< TurnCells::Setup::inputs()
+    double clock = 0;                ///< s, the heaters' at the step's start
   };
 
   /// A copy of the committed state, on the device.
@@ -61,7 +62,7 @@ public:
   /// Starts a step of this length.
   void predict(double dt);
   /// Tries the step, from the temperatures that the last pass found. Returns [OfTrial][turn], and
-  /// then any [OfStretch][turn].
+  /// then any TurnCells::Setup::outputs().
   [[nodiscard]] std::vector<double> pass(const Step& step);
   /// What that was added up from, as [OfTrial][turn][own slice].
   [[nodiscard]] std::vector<double> by_slice() const;
@@ -94,6 +95,7 @@ private:
   Pattern shares_, field_;
   std::vector<std::int32_t> first_units_;
   std::size_t own_slices_;
+  std::size_t from_cells_;  ///< how many numbers those give
   kernels::HeatJob job_{};
   kernels::StepJob step_job_{};
   kernels::FoldJob by_turn_{};

@@ -1,6 +1,7 @@
 #pragma once
 
-#include "host/engine/device_store.hpp"
+#include "host/engine/heater_strips.hpp"
+#include "kernels/cell_job.hpp"
 #include "kernels/item_jobs.hpp"
 
 namespace rohf {
@@ -13,25 +14,33 @@ public:
     std::vector<std::int32_t> slice_of_cell;  ///< rising
     std::vector<kernels::CellRow> rows;
     std::vector<double> temperatures;  ///< [turn][slice]
-    std::vector<std::int32_t> others, patterns;
+    std::vector<std::int32_t> others, patterns, stacks;
     std::vector<double> shapes;
     std::vector<std::vector<double>> bare;  ///< [pattern][cell]
+    HeaterStrips::Setup heaters;
+
+    /// A step takes [OfRow][turn], and gives [OfStretch][turn] and [OfOutlook][turn]. The heaters'
+    /// numbers follow both.
+    [[nodiscard]] std::size_t inputs() const {
+      return static_cast<std::size_t>(kernels::OfRow::count) * rows.size() + heaters.travelling();
+    }
+    [[nodiscard]] std::size_t outputs() const {
+      return (static_cast<std::size_t>(kernels::OfStretch::count) +
+              static_cast<std::size_t>(kernels::OfOutlook::count)) *
+                 rows.size() +
+             heaters.travelling();
+    }
   };
 
-  /// What holds from a committed state until the next.
-  struct Outlook {
-    Columns<kernels::OfRow> of_rows;
-    std::vector<double> shares, speeds;
-  };
-
-  /// `points` is the job of the points that heat the cells, and take their temperatures.
-  TurnCells(const Setup& setup, const Engine& engine, kernels::HeatJob& points);
+  /// `points` is the job of the points that heat the cells, and take their temperatures. `inputs`
+  /// and `outputs` are where a step's are on the device.
+  TurnCells(const Setup& setup, const Engine& engine, kernels::HeatJob& points,
+            const double* inputs, double* outputs);
 
   /// Goes back to the initial temperatures, with nothing normal.
   void reset();
-  void look_ahead(const Outlook& outlook);
-  /// Follows the points' balance. `strip_powers` and `sums`, [OfStretch][turn], are on the device.
-  void trial(double dt, const double* strip_powers, double* sums);
+  /// Follows the points' balance. `clock` is the heaters'.
+  void trial(double dt, double clock);
   /// Hands the trial to the points, and makes it the committed state.
   void commit();
 
@@ -41,6 +50,7 @@ public:
   /// One column of the committed state, as [turn][cell].
   [[nodiscard]] std::vector<double> read(kernels::OfCell column) const;
   void write(kernels::OfCell column, std::span<const double> values);
+  [[nodiscard]] HeaterStrips& heaters() { return heaters_; }
   /// All of the committed state, on the device.
   [[nodiscard]] std::span<double> state() const { return {start_, state_size()}; }
 
@@ -49,16 +59,16 @@ private:
     return static_cast<std::size_t>(kernels::OfCell::count) * job_.column_size();
   }
   void place_mesh(const Setup& setup);
+  /// Returns their time constants.
+  std::vector<double> place_strands(const Engine& engine);
   void plan_sums(const Setup& setup, kernels::HeatJob& points);
 
   DeviceStore store_;
-  std::vector<double> lengths_, initial_temperatures_;
-  kernels::CellJob job_;
+  std::vector<double> initial_temperatures_;
+  HeaterStrips heaters_;
+  kernels::TableJob tables_{};
+  kernels::CellJob job_{};
   double* start_ = nullptr;
-  double *of_rows_ = nullptr, *shares_ = nullptr, *speeds_ = nullptr;
-  std::int32_t* moving_turns_ = nullptr;
-  Index moving_ = 0;
-  kernels::StretchJob stretches_{};
   kernels::FoldJob by_turn_{}, by_unit_{};
 };
 

@@ -4,6 +4,7 @@
 #include <map>
 
 #include "host/coil/contacts.hpp"
+#include "host/magnet/heater_layout.hpp"
 
 namespace rohf {
 namespace {
@@ -21,13 +22,19 @@ kernels::CellRow row_of_turn(const MagnetPlan& plan, const Turn& turn, double co
   const double copper = strands * std::get<CopperMatrix>(strand.matrix).area;
   double squares = 0;
   for (const std::size_t site : turn.sites) squares += std::pow(plan.coil.sites[site].current, 2);
+  const double scale = plan.coil.length_of(turn) / plan.coil.mesh_length();
   const double first_root = std::sqrt(std::min(0.95 * coldest, critical / 2));
   return {
+      .strand = static_cast<int>(plan.strand_of_block[turn.block]),
       .strands = strands,
+      .share = plan.coil.sites[turn.sites[0]].current,
       .copper = copper,
       .per_copper = plan.can_resist(strand) ? squares * strands / copper : 0,
       .first_root = first_root,
-      .nodes_per_root = (kernels::sharing_nodes - 1) / (std::sqrt(1.01 * critical) - first_root)};
+      .nodes_per_root = (kernels::sharing_nodes - 1) / (std::sqrt(1.01 * critical) - first_root),
+      .bath = coldest,
+      .scale = scale,
+      .path = plan.coil.for_conductor(scale)};
 }
 
 void link_turns(const Coil& coil, TurnCells::Setup& setup) {
@@ -37,38 +44,17 @@ void link_turns(const Coil& coil, TurnCells::Setup& setup) {
   for (std::size_t turn = 0; turn < touching.size(); ++turn) {
     for (const auto& [other, shape] : touching[turn]) {
       setup.others.push_back(static_cast<std::int32_t>(other));
-      setup.shapes.push_back(shape);
-      setup.rows[turn].contact += shape;
+      // Turns of two lengths exchange one flow, over the mean of those.
+      const double scale = setup.rows[turn].scale;
+      setup.shapes.push_back(shape * (scale + setup.rows[other].scale) / (2 * scale));
+      setup.rows[turn].contact += setup.shapes.back();
     }
     setup.others.resize((turn + 1) * links);
     setup.shapes.resize((turn + 1) * links);
   }
 }
 
-/// Pattern 0 has no steel, and that after it is the first heater's.
-void place_heaters(const MagnetPlan& plan, const CellMesh& mesh, TurnCells::Setup& setup) {
-  setup.bare.emplace_back(mesh.size());
-  for (const Heater& heater : plan.heaters) setup.bare.push_back(bare_shares(heater, mesh));
-  const auto by_turn = heaters_by_turn(plan);
-  const std::size_t strips =
-      std::ranges::max_element(by_turn, {}, &std::vector<std::size_t>::size)->size();
-  for (std::size_t turn = 0; turn < by_turn.size(); ++turn) {
-    for (const std::size_t heater : by_turn[turn])
-      setup.patterns.push_back(static_cast<std::int32_t>(1 + heater));
-    setup.patterns.resize((turn + 1) * strips);
-  }
-}
-
-}  // namespace
-
-std::vector<std::vector<std::size_t>> heaters_by_turn(const MagnetPlan& plan) {
-  std::vector<std::vector<std::size_t>> by_turn(plan.coil.turns.size());
-  for (std::size_t heater = 0; heater < plan.heaters.size(); ++heater) {
-    for (const std::size_t turn : plan.heaters[heater].turns) by_turn[turn].push_back(heater);
-  }
-  return by_turn;
-}
-
+/// The share of each cell that lies under a heater's bare steel.
 std::vector<double> bare_shares(const Heater& heater, const CellMesh& mesh) {
   const auto until = [&](std::size_t edge) { return heater.bare_until(mesh.edges[edge]); };
   std::vector<double> shares(mesh.size());
@@ -76,6 +62,23 @@ std::vector<double> bare_shares(const Heater& heater, const CellMesh& mesh) {
     shares[cell] = (until(cell + 1) - until(cell)) / mesh.length(cell);
   return shares;
 }
+
+void place_heaters(const MagnetPlan& plan, const CellMesh& mesh, TurnCells::Setup& setup) {
+  const HeaterLayout layout(plan);
+  setup.heaters = layout.setup();
+  setup.patterns.assign(plan.coil.turns.size() * layout.strips_a_turn, -1);
+  setup.stacks.resize(setup.patterns.size());
+  for (std::size_t strip = 0; strip < plan.heaters.size(); ++strip) {
+    setup.bare.push_back(bare_shares(plan.heaters[strip], mesh));
+    for (const HeaterLayout::Stack& stack : layout.stacks[strip]) {
+      if (!stack.turn) continue;
+      setup.patterns[stack.slot] = static_cast<std::int32_t>(strip);
+      setup.stacks[stack.slot] = static_cast<std::int32_t>(stack.index);
+    }
+  }
+}
+
+}  // namespace
 
 TurnCells::Setup lay_out_cells(const MagnetPlan& plan, const CellMesh& mesh,
                                const HeatedEngine::Setup& points) {

@@ -21,14 +21,16 @@ public:
   void reset() override {
     if (cells_) cells_->reset();
   }
-  void prepare(HeatedEngine::Step& step, std::span<const double> start,
-               std::optional<double> clock) override {
-    if (cells_) step.strip_powers = cells_->prepare(start, clock, step.dt);
+  void prepare(HeatedEngine::Step& step) override {
+    dt_ = step.dt;
+    if (cells_) step.to_cells = cells_->prepare();
   }
+
   /// After the points' sums come [OfStretch][turn], and whether each turn has quenched.
   std::vector<double> complete(std::vector<double> sums) override {
-    std::ranges::copy(cells_->finish(std::span(sums).subspan(of_points_)),
-                      std::back_inserter(sums));
+    const std::vector<double> told = cells_->finish(dt_, std::span(sums).subspan(of_points_));
+    sums.resize(of_points_);
+    sums.insert(sums.end(), told.begin(), told.end());
     return sums;
   }
 
@@ -82,6 +84,7 @@ private:
   std::size_t of_points_;  ///< how many sums the points have
   const CellMesh& mesh_;
   std::unique_ptr<Lengthwise> cells_;
+  double dt_ = 0;  ///< of the step that is being tried
 };
 
 }  // namespace

@@ -15,9 +15,7 @@ public:
   virtual ~HeatModel() = default;
 
   virtual void reset() { std::ranges::fill(made_normal_, 0); }
-  /// `start` are the committed currents. `clock` is the heaters', and none before they are fired.
-  virtual void prepare(HeatedEngine::Step& /*step*/, std::span<const double> /*start*/,
-                       std::optional<double> /*clock*/) {}
+  virtual void prepare(HeatedEngine::Step& /*step*/) {}
   /// What this rank has to tell of a pass, from its engine's sums.
   [[nodiscard]] virtual std::vector<double> complete(std::vector<double> sums) = 0;
   /// On rank 0, that of the whole coil. It involves all of several ranks.

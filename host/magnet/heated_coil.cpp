@@ -37,10 +37,7 @@ HeatedCoil::HeatedCoil(const MagnetPlan& plan, const Sections& sections,
   if (layout_.own_slices() > 0) {
     const HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
     engine_ = std::make_unique<HeatedEngine>(setup, options);
-    if (mesh_) {
-      cells = std::make_unique<Lengthwise>(
-          plan, *mesh_, TurnTables(plan, sections, inductance, setup, options), *engine_->cells());
-    }
+    if (mesh_) cells = std::make_unique<Lengthwise>(plan, *mesh_, *engine_->cells());
   }
   heat_ = mesh_ ? heat_in_cells(plan, sections.size(), *mesh_, std::move(cells))
                 : heat_in_points(plan, sections.size(), layout_, engine_.get(), ranks);
@@ -74,9 +71,10 @@ CoilResponse HeatedCoil::start(Currents currents) {
 CoilResponse HeatedCoil::trial(double dt, Currents start, Currents end,
                                std::optional<double> clock) {
   HeatedEngine::Step step = step_of(dt, start, end);
+  step.clock = clock.value_or(-HUGE_VAL);
   ranks_.together([&] {
     if (engine_) engine_->predict(dt);
-    heat_->prepare(step, start, clock);
+    heat_->prepare(step);
   });
   const auto next_pass = [&](bool is_first) {
     if (bath_) bath_->prepare(dt, is_first, step.to_turns);

@@ -1,45 +1,57 @@
 #pragma once
 
 #include "host/coil/cell_mesh.hpp"
-#include "host/magnet/coil_response.hpp"
+#include "host/engine/turn_cells.hpp"
 #include "host/magnet/heaters.hpp"
-#include "host/magnet/turn_tables.hpp"
 
 namespace rohf {
 
 /// The heat along a magnet's turns: its cells, their fronts and its heaters. It is rank 0's alone.
 class Lengthwise {
 public:
-  Lengthwise(const MagnetPlan& plan, const CellMesh& mesh, TurnTables tables, TurnCells& cells);
+  Lengthwise(const MagnetPlan& plan, const CellMesh& mesh, TurnCells& cells);
 
   void reset();
-  /// Readies the cells for a step from the committed currents, and returns the heaters' powers.
-  /// `clock` is the heaters', and none before they are fired.
-  [[nodiscard]] std::vector<double> prepare(std::span<const double> currents,
-                                            std::optional<double> clock, double dt);
-  /// Takes a pass's [OfStretch][turn], and returns whether each turn has quenched in it.
-  [[nodiscard]] std::vector<double> finish(std::span<const double> stretches);
+  /// What the cells take for a step.
+  [[nodiscard]] std::vector<double> prepare() const;
+  /// Takes what they give. Returns its [OfStretch][turn], and then whether each turn has quenched.
+  [[nodiscard]] std::vector<double> finish(double dt, std::span<const double> outputs);
   void commit();
+
   void make_normal(std::size_t turn, const std::optional<Spot>& spot);
 
-  /// The hottest temperature in each of some even bins, as [turn][bin]. It is negative where the
-  /// bin is superconducting throughout.
+  /// A ZoneBin for each of some even bins, as [turn][bin].
   [[nodiscard]] std::vector<double> picture(std::size_t bins) const;
   [[nodiscard]] const Heaters& heaters() const { return heaters_; }
-  [[nodiscard]] const TurnTables& tables() const { return tables_; }
+  /// J/m, that took a turn from the bath to its Ic in the last step.
+  [[nodiscard]] double heat_to_quench(std::size_t turn) const {
+    return outlooks_(kernels::OfOutlook::heat_to_quench, turn);
+  }
 
   /// What the host has of the committed state. After it has been written, call resume().
   [[nodiscard]] std::vector<Carried> carried();
-  void resume() { has_outlook_ = false; }
+  void resume();
 
 private:
+  /// Where a turn is joined to the next: which that is, and the column that tells of its end there.
+  struct Joint {
+    std::size_t turn;
+    kernels::OfStretch end;
+  };
+
+  void join_turns(const MagnetPlan& plan);
+  [[nodiscard]] bool has_zone(const Columns<kernels::OfStretch>& state, std::size_t turn) const {
+    return state(kernels::OfStretch::cold_length, turn) < (1 - 1e-9) * lengths_[turn];
+  }
+
   const CellMesh& mesh_;
-  TurnTables tables_;
   TurnCells& cells_;
   Heaters heaters_;
-  std::vector<double> heated_lengths_;  ///< m of each turn, under bare steel
+  std::vector<double> lengths_, heated_lengths_;  ///< m of each turn, and under bare steel
+  std::vector<std::array<std::optional<Joint>, 2>> joints_;  ///< at each turn's start and end
   Columns<kernels::OfStretch> committed_, tried_;
-  bool has_outlook_ = false;
+  Columns<kernels::OfOutlook> outlooks_;
+  std::vector<int> normal_steps_;  ///< of each turn: those that it has started with nothing cold
 };
 
 }  // namespace rohf

@@ -45,7 +45,7 @@ void MagnetLog::add_quench(std::size_t turn, double time, const HeatedCoil& coil
   // Other losses may have brought it most of the way. A dead heater is short by orders of
   // magnitude.
   constexpr double telling_share = 0.25;
-  heater_thresholds[turn] = telling_share * cells->tables().heat_to_quench(turn);
+  heater_thresholds[turn] = telling_share * cells->heat_to_quench(turn);
   unaided[turn] = cells->heaters().delivered(turn) < heater_thresholds[turn] ? 1 : 0;
 }
 

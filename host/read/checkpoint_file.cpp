@@ -40,6 +40,7 @@ void Checkpoint::restore_carried(Driver& driver) const {
     const bool is_older = own.may_lack && values.size() < own.values().size();
     if (!own.grows && !is_older && values.size() != own.values().size())
       file_.refuse(fmt::format("its run/{} has the wrong size", own.name));
+    if (is_older) std::ranges::fill(own.values(), 0);
     own.assign(values);
   }
 }

@@ -11,9 +11,10 @@ namespace {
 
 using kernels::OfPoint;
 
-/// In the order of kernels::OfCell. The last three of those are results, which no step reads.
+/// In the order of kernels::OfCell. Files of release 0.3.0 have the first eight.
 constexpr std::array cell_columns{"temperature", "held",      "from_start",    "from_end",
-                                  "matrix",      "in_copper", "in_insulation", "per_capacity"};
+                                  "matrix",      "in_copper", "in_insulation", "per_capacity",
+                                  "enthalpy",    "lent"};
 
 PointArray column_of(HeatedEngine* points, OfPoint which, std::string name, std::string unit) {
   return {std::move(name), std::move(unit), 1,
@@ -171,15 +172,14 @@ std::vector<Carried> MagnetRun::carried() {
   cells_.resize(cell_columns.size());
   for (std::size_t column = 0; column < cells_.size(); ++column) {
     cells_[column] = parts_.coil.points()->cells()->read(static_cast<kernels::OfCell>(column));
-    all.push_back({std::string("cells/") + cell_columns[column], &cells_[column]});
+    all.push_back({.name = std::string("cells/") + cell_columns[column],
+                   .place = &cells_[column],
+                   .may_lack = column >= 8});
   }
   return all;
 }
 
 void MagnetRun::clear_for_loading() {
-  for (const Carried& own : parts_.carried()) {
-    if (own.may_lack) std::ranges::fill(own.values(), 0);
-  }
   parts_.log.series.keep_first_columns(parts_.log.own_columns);
 }
 

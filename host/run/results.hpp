@@ -63,6 +63,7 @@ struct Results {
   std::optional<DischargeResults> discharge{};
   std::optional<HeatResults> heat{};
   std::vector<std::string> warnings{};
+  double device_seconds = 0;  ///< in the CPU's kernels, since the engine was made
 
   /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
   [[nodiscard]] const Loads::Moment& margin() const {

@@ -1,5 +1,6 @@
 #include "host/write/normal_zones.hpp"
 
+#include "host/coil/zone_bin.hpp"
 #include "host/formats/hdf5.hpp"
 #include "host/formats/json.hpp"
 #include "host/write/run_files.hpp"
@@ -8,20 +9,32 @@ namespace rohf {
 namespace {
 
 /// A letter for each bin: from '?' on for what is normal, by the logarithm of its temperature, and
-/// '.' for what is superconducting. A count before a letter repeats it.
+/// '.' for what is superconducting. Before a letter, one of '#' to '(' tells how many sevenths of
+/// the bin are normal, and before that a count repeats both.
 std::string letters_of(std::span<const double> picture, double coldest, double hottest) {
   constexpr double levels = 63;
-  const auto letter = [&](double temperature) {
-    if (temperature < 0) return '.';
-    return static_cast<char>('?' + std::lround(levels * std::clamp(std::log(temperature / coldest) /
-                                                                       std::log(hottest / coldest),
-                                                                   0.0, 1.0)));
-  };
+  const double per_logarithm = levels / std::log(hottest / coldest);
   std::string text;
-  for (std::size_t first = 0, end = 0; first < picture.size(); first = end) {
-    while (end < picture.size() && letter(picture[end]) == letter(picture[first])) ++end;
-    text += (end - first > 1 ? std::to_string(end - first) : "") + letter(picture[first]);
+  std::array<char, 2> last{};
+  std::size_t count = 0;
+  const auto write = [&] {
+    if (count > 1) text += std::to_string(count);
+    if (last[0] != 0) text += last[0];
+    if (count > 0) text += last[1];
+  };
+  for (const double packed : picture) {
+    const auto [temperature, normal] = ZoneBin::of(packed);
+    std::array<char, 2> own{0, '.'};
+    if (normal > 0) {
+      const float level = std::log(static_cast<float>(temperature / coldest));
+      own = {static_cast<char>(normal < 1 ? '"' + std::lround(ZoneBin::shades * normal) : 0),
+             static_cast<char>('?' + std::lround(std::clamp(per_logarithm * level, 0.0, levels)))};
+    }
+    if (own != last) write(), count = 0;
+    last = own;
+    ++count;
   }
+  write();
   return text;
 }
 
@@ -95,7 +108,7 @@ void write_movie(const Results& results, const Path& folder, Staging& staging) {
       "<Grid Name=\"quench\" GridType=\"Collection\" CollectionType=\"Temporal\">\n";
   for (std::size_t i = 0; i < frames.size(); ++i) {
     std::vector<double> temperatures = frames[i].picture;
-    for (double& temperature : temperatures) temperature = std::abs(temperature);
+    for (double& temperature : temperatures) temperature = ZoneBin::of(temperature).temperature;
     const std::string name = fmt::format("temperature/{}", i);
     file.add(name, temperatures, "K");
     text += fmt::format(

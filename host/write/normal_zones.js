@@ -10,6 +10,7 @@
   const temperatureOf = (fraction) => zones.coldest * (zones.hottest / zones.coldest) ** fraction;
   // From 0 to 1, or null where the bin is superconducting.
   let levels = [];
+  const palette = Array.from({ length: 64 }, (_, level) => colour(level / 63).match(/\d+/g).map(Number));
 
   const drawAxes = () => {
     const bottom = plot.top + plot.height;
@@ -33,19 +34,26 @@
   };
 
   const draw = () => {
-    levels = [...zones.frames[clock.value].matchAll(/(\d*)(\D)/g)].flatMap(([, count, letter]) =>
-      Array(Number(count || 1)).fill(letter === "." ? null : (letter.charCodeAt(0) - 63) / 63));
-    const edge = (index, count, pixels) => Math.floor((index * pixels) / count);
+    const bins = [...zones.frames[clock.value].matchAll(/(\d*)([#-(]?)(\D)/g)].flatMap(([, count, shade, letter]) =>
+      Array(Number(count || 1)).fill([letter === "." ? null : (letter.charCodeAt(0) - 63) / 63,
+        shade ? (shade.charCodeAt(0) - 34) / 7 : 1]));
+    levels = bins.map(([level]) => level);
+    // A pixel a bin, as opaque as the bin is normal. It is smoothed along the turns, but not across.
+    const image = new ImageData(zones.bins, turns);
+    bins.forEach(([level, share], i) => {
+      if (level !== null) image.data.set([...palette[Math.round(63 * level)], 255 * share], 4 * i);
+    });
+    const sheet = new OffscreenCanvas(zones.bins, turns);
+    sheet.getContext("2d").putImageData(image, 0, 0);
+    const wide = new OffscreenCanvas(plot.width, turns);
+    wide.getContext("2d").drawImage(sheet, 0, 0, plot.width, turns);
     pen.fillStyle = "#e6e9ed";
     pen.fillRect(plot.left, plot.top, plot.width, plot.height);
-    levels.forEach((level, i) => {
-      if (level === null) return;
-      const [row, bin] = [turns - 1 - Math.floor(i / zones.bins), i % zones.bins];
-      const [x, y] = [edge(bin, zones.bins, plot.width), edge(row, turns, plot.height)];
-      pen.fillStyle = colour(level);
-      pen.fillRect(plot.left + x, plot.top + y, edge(bin + 1, zones.bins, plot.width) - x,
-        Math.max(1, edge(row + 1, turns, plot.height) - y));
-    });
+    pen.save();
+    pen.imageSmoothingEnabled = turns > plot.height;
+    pen.scale(1, -1);
+    pen.drawImage(wide, plot.left, -plot.top - plot.height, plot.width, plot.height);
+    pen.restore();
     clock.nextElementSibling.value = `${Number((1e3 * zones.times[clock.value]).toPrecision(3))} ms`;
   };
 

@@ -1,5 +1,6 @@
 #include "host/write/publish.hpp"
 
+#include "host/engine/parts.hpp"
 #include "host/run/warnings.hpp"
 #include "host/write/point_files.hpp"
 #include "host/write/run_files.hpp"
@@ -82,7 +83,8 @@ std::optional<Results> gather_results(Driver& driver, const LossTally& loss,
         run, loss, driver.samples(), driver.loads(), driver.field_errors(), driver.rows_done() - 1,
         facts.options, driver.engine()->description(), driver.ranks().size(), facts.seconds,
         facts.seconds > 0 ? point_steps / facts.seconds : 0, facts.step_error, facts.step_check,
-        std::move(discharge), std::move(heat), facts.warnings});
+        std::move(discharge), std::move(heat), facts.warnings,
+        driver.engine()->parts().device->busy_seconds()});
     std::ranges::copy(result_warnings(results), std::back_inserter(results.warnings));
     if (!run.names_losses) results.warnings.emplace_back(more_losses);
     if (!results.failure().empty())

@@ -115,6 +115,7 @@ std::string summary_json(const Results& results) {
                {"point_steps_per_second", results.point_steps_per_second},
                {"energy", to_json(results.loss.total())},
                {"warnings", results.warnings}};
+  if (results.device_seconds > 0) summary["device_seconds"] = results.device_seconds;
   const Loads::Moment& peak = results.loads.peak;
   summary["peak_load"] = {
       {"current_over_critical", peak.load}, {"time", peak.time}, {"point", peak.point}};

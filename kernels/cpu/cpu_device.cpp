@@ -1,10 +1,12 @@
 #include <algorithm>
 #include <atomic>
+#include <chrono>
 #include <cstring>
 
 #include "kernels/cpu/machine.hpp"
 #include "kernels/device.hpp"
 #include "kernels/item_jobs.hpp"
+#include "kernels/team_jobs.hpp"
 
 namespace rohf::kernels::cpu {
 namespace {
@@ -88,7 +90,7 @@ public:
     std::vector<StoredModel<T>> crept;
     for (std::size_t m = 0; m < models_.size() && job.has_crept; ++m)
       crept.push_back({after_creep(models_[m].model)});
-    in_parallel(std::ssize(pieces_), threads_, [&](Index i) {
+    compute(std::ssize(pieces_), threads_, [&](Index i) {
       const Chunk& chunk = pieces_[i];
       kernels_.step((job.has_crept ? crept : models_)[chunk.model].model, chunk, job,
                     paces_[chunk.model].data());
@@ -102,7 +104,7 @@ public:
     for (Index first = 0; first < job.steps; first += window) {
       const BatchJob part = job.window(first, std::min(window, job.steps - first));
       set_paces(part.dts, part.steps);
-      in_parallel(chunks, threads_, [&](Index i) {
+      compute(chunks, threads_, [&](Index i) {
         const Chunk& chunk = chunks_[i];
         kernels_.advance(models_[chunk.model].model, chunk, part, paces_[chunk.model].data(),
                          &totals_[i], chunks);
@@ -114,22 +116,24 @@ public:
   void heat(const HeatJob& job) override {
     const auto heat_tile = kernel_set(instruction_set_).heat->of_tile;
     const bool worth_threads = job.points > Index{chunk_points};
-    in_parallel(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
+    compute(job.tiles, worth_threads ? threads_ : 1, [&](Index tile) { heat_tile(job, tile); });
   }
 
-  void heat(const CellJob& job) override {
-    const auto heat_cells = kernel_set(instruction_set_).heat->of_cells;
-    const bool worth_threads = job.column_size() > Index{chunk_points};
-    in_parallel(job.turns, worth_threads ? threads_ : 1,
-                [&](Index turn) { heat_cells(job, turn); });
+  void run(const TeamJob& any) override {
+    std::visit(
+        [&]<class Job>(const Job& job) {
+          const auto of_item =
+              std::get<CpuHeatKernels::OfItem<Job>>(kernel_set(instruction_set_).heat->of_teams);
+          compute(job.items(), job.items() > 3 ? threads_ : 1, [&](Index i) { of_item(job, i); });
+        },
+        any);
   }
-
   void run(const ItemJob& any) override {
     std::visit(
         [&]<class Job>(const Job& job) {
           constexpr Index run = std::is_same_v<Job, HarmonicJob> ? 1 : 256;
           const Index runs = (job.items() + run - 1) / run;
-          in_parallel(runs, runs > 8 ? threads_ : 1, [&](Index i) {
+          compute(runs, runs > 8 ? threads_ : 1, [&](Index i) {
             for (Index item = i * run, end = std::min(item + run, job.items()); item < end; ++item)
               job(item);
           });
@@ -139,14 +143,23 @@ public:
 
   void sum(const SumJob& job) override {
     const bool worth_threads = job.bounds[job.segments] > Index{chunk_points};
-    in_parallel(job.segments, worth_threads ? threads_ : 1, [&](Index segment) {
+    compute(job.segments, worth_threads ? threads_ : 1, [&](Index segment) {
       double sum = 0;
       for (Index i = job.bounds[segment]; i < job.bounds[segment + 1]; ++i) sum += job(i);
       job.sums[segment] = sum;
     });
   }
 
+  [[nodiscard]] double busy_seconds() const override { return busy_.count(); }
+
 private:
+  template <class Work>
+  void compute(Index count, int threads, const Work& work) {
+    const auto start = std::chrono::steady_clock::now();
+    in_parallel(count, threads, work);
+    busy_ += std::chrono::steady_clock::now() - start;
+  }
+
   void set_paces(const double* dts, Index steps) {
     for (std::size_t m = 0; m < models_.size(); ++m) {
       const Index size = Pace<T>::size(models_[m].model.chain.cells);
@@ -165,6 +178,7 @@ private:
   CpuKernels<T> kernels_{};
   std::vector<std::vector<T>> paces_;  ///< [model][step]
   std::vector<Balance> totals_;
+  std::chrono::duration<double> busy_{};
 };
 
 }  // namespace

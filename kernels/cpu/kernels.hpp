@@ -1,5 +1,7 @@
 #pragma once
 
+#include <tuple>
+
 #include "kernels/jobs.hpp"
 
 namespace rohf::kernels {
@@ -14,10 +16,15 @@ struct CpuKernels {
 };
 
 struct HeatJob;
+struct TableJob;
+struct HeaterJob;
 struct CellJob;
 struct CpuHeatKernels {
   void (*of_tile)(const HeatJob& job, Index tile);
-  void (*of_cells)(const CellJob& job, Index turn);
+  /// For each kind of TeamJob.
+  template <class Job>
+  using OfItem = void (*)(const Job& job, Index item);
+  std::tuple<OfItem<TableJob>, OfItem<HeaterJob>, OfItem<CellJob>> of_teams;
 };
 
 struct CpuKernelSet {

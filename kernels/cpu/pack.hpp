@@ -182,11 +182,21 @@ struct Pack {
     }
   }
   friend ROHF_INLINE Pack lookup(const T* table, const Pack& index) {
-    T values[lanes];
-    index.store(values);
-    ROHF_NO_UNROLL
-    for (int lane = 0; lane < lanes; ++lane) values[lane] = table[static_cast<int>(values[lane])];
-    return load(values);
+    // On most processors, single loads are quicker than a gather.
+    const hn::Rebind<std::int32_t, Tag> narrow;
+    Pack values = T(0);
+    ROHF_UNROLL
+    for (int i = 0; i < K; ++i) {
+      std::int32_t places[vector_lanes];
+      if constexpr (sizeof(T) == 8) {
+        hn::StoreU(hn::DemoteTo(narrow, index.v[i]), narrow, places);
+      } else {
+        hn::StoreU(hn::ConvertTo(narrow, index.v[i]), narrow, places);
+      }
+      ROHF_UNROLL
+      for (int lane = 0; lane < vector_lanes; ++lane) values.v[i].raw[lane] = table[places[lane]];
+    }
+    return values;
   }
 
 #ifdef __AVX512DQ__

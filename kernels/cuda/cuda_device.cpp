@@ -132,9 +132,9 @@ public:
     launch_heat(job, stream_);
   }
 
-  void heat(const CellJob& job) override {
+  void run(const TeamJob& job) override {
     const DeviceScope scope(device_);
-    launch_heat(job, stream_);
+    launch_teams(job, stream_);
   }
 
   void run(const ItemJob& job) override {

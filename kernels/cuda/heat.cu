@@ -1,6 +1,5 @@
 #include "kernels/cuda/grid.hpp"
 #include "kernels/item_jobs.hpp"
-#include "kernels/physics/cell_heat.hpp"
 #include "kernels/physics/turn_heat.hpp"
 
 namespace rohf::kernels::cuda {
@@ -87,15 +86,6 @@ __global__ void __launch_bounds__(block_threads, 2)
   if (unit < job.units()) run_stage<Stage>(TurnHeat<OneLane>(job, unit));
 }
 
-/// A block has consecutive cells of one turn.
-__global__ void __launch_bounds__(block_threads, 2)
-    cell_heat_kernel(const __grid_constant__ CellJob job, unsigned blocks_a_turn) {
-  const unsigned turn = blockIdx.x / blocks_a_turn;
-  const auto cell =
-      static_cast<int>((blockIdx.x - turn * blocks_a_turn) * block_threads + threadIdx.x);
-  if (cell < job.stride) CellHeat<OneLane>(job, turn, cell).step();
-}
-
 template <class Job>
 __global__ void __launch_bounds__(block_threads, 2) item_kernel(const __grid_constant__ Job job) {
   const Index item = Index{blockIdx.x} * block_threads + threadIdx.x;
@@ -117,11 +107,6 @@ void launch_heat(const HeatJob& job, cudaStream_t stream) {
    : job.stage == balance ? launch_stage<balance>
    : job.stage == settle  ? launch_stage<settle>
                           : launch_stage<refresh>)(job, stream);
-}
-
-void launch_heat(const CellJob& job, cudaStream_t stream) {
-  const Index blocks = Grid::over(job.stride).blocks;
-  launch(cell_heat_kernel, job.turns * blocks, stream, job, static_cast<unsigned>(blocks));
 }
 
 void launch_items(const ItemJob& any, cudaStream_t stream) {

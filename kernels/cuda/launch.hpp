@@ -1,12 +1,17 @@
 #pragma once
 
-/// Everything that needs nvcc: the kernels (kernels.cu, heat.cu) and Thrust and CUB
+/// Everything that needs nvcc: the kernels (kernels.cu, heat.cu, teams.cu) and Thrust and CUB
 /// (primitives.cu). Each function queues work on the stream and returns.
 
 #include <memory>
 
 #include "kernels/cuda/runtime.hpp"
 #include "kernels/item_jobs.hpp"
+
+namespace rohf::kernels {
+struct HeatJob;
+struct TeamJob;
+}  // namespace rohf::kernels
 
 namespace rohf::kernels::cuda {
 
@@ -46,7 +51,7 @@ struct Launcher {
 };
 
 void launch_heat(const HeatJob& job, cudaStream_t stream);
-void launch_heat(const CellJob& job, cudaStream_t stream);
+void launch_teams(const TeamJob& any, cudaStream_t stream);
 void launch_items(const ItemJob& job, cudaStream_t stream);
 
 /// Lowers *first to the index of the first value outside the interval.

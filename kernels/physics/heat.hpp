@@ -15,8 +15,9 @@ inline constexpr int intervals_per_root = 64;
 inline constexpr int heat_intervals = 45 * intervals_per_root;  ///< to 2025 K; the last goes on
 
 struct HeatMaterial {
-  /// Where its three tables are, one after another. In the normal state the enthalpy is the first
-  /// plus T times the second. The third is the insulation's conductivity, W/(m K).
+  /// Where its five tables are, one after another. In the normal state the enthalpy is the first
+  /// plus T times the second. The third is the insulation's conductivity, W/(m K). The last two
+  /// give the copper's resistivity in no field, as the first two give the enthalpy.
   int tables;
   /// Below Tc(B) = Tc0 (1 - B/Bc20)^0.59, the capacity is higher by cubic T^3 + (linear + per_field
   /// B) T.
@@ -70,6 +71,20 @@ ROHF_INLINE Enthalpy<Real> whole_enthalpy(const HeatMaterial& material, const do
   const Enthalpy<Real> excess = excess_enthalpy(material, temperature, transition, field);
   return {normal.value + excess.value,
           max(normal.capacity + excess.capacity, normal.capacity * 0.1)};
+}
+
+/// Ohm m: copper_resistivity(), with its costly half from the material's tables.
+template <class Real>
+ROHF_INLINE Real tabulated_resistivity(const double* tables, const Real& temperature,
+                                       const Real& field) {
+  return resistivity_in_field<double>(
+      normal_enthalpy(tables + 3 * heat_intervals, temperature, heat_interval(temperature)).value,
+      field);
+}
+
+/// K, at which phonons add a thousandth to a residual resistivity (Ohm m).
+ROHF_INLINE double phonon_onset(double residual) {
+  return exp2(log2(residual * (1e-3 / 1.171e-17)) / 4.49);
 }
 
 /// W/(m K), by Wiedemann and Franz.

@@ -126,12 +126,17 @@ struct Model {
 };
 
 /// A real ramp leaves the cells short of slipping. By the power law, its field of about 4e-8 V/m
-/// uses only (E/Ec)^(1/n) of their friction. This is the model that reaches that state.
+/// uses only this share of their friction, (E/Ec)^(1/n).
+template <class T>
+double creep_share(const Model<T>& model) {
+  constexpr double ramp_field = 4e-8;  // V/m
+  return std::pow(ramp_field / critical_electric_field, 1.0 / model.conduction.n_value);
+}
+
+/// The model that reaches that state.
 template <class T>
 Model<T> after_creep(Model<T> model) {
-  constexpr double ramp_field = 4e-8;  // V/m
-  const double share =
-      std::pow(ramp_field / critical_electric_field, 1.0 / model.conduction.n_value);
+  const double share = creep_share(model);
   for (int k = 0; k < model.chain.cells; ++k) model.chain.coercivity[k] *= T(share);
   return model;
 }

@@ -8,7 +8,7 @@ add_library(stand_in_headers INTERFACE)
 target_include_directories(stand_in_headers INTERFACE include ${CMAKE_CURRENT_BINARY_DIR}/include)
 
 set(cuda ${PROJECT_SOURCE_DIR}/kernels/cuda)
-set(device_sources ${cuda}/kernels.cu ${cuda}/heat.cu ${cuda}/primitives.cu ${PROJECT_SOURCE_DIR}/bench/gpu.cu)
+set(device_sources ${cuda}/kernels.cu ${cuda}/heat.cu ${cuda}/teams.cu ${cuda}/primitives.cu ${PROJECT_SOURCE_DIR}/bench/gpu.cu)
 set_source_files_properties(${device_sources} PROPERTIES LANGUAGE CXX)
 rohf_component(stand_in_product ${device_sources} ${cuda}/cuda_device.cpp ${cuda}/survey.cpp)
 rohf_component(stand_in_runtime devices.cpp grid.cpp memory.cpp streams.cpp)
@@ -34,13 +34,13 @@ find_program(NVCC nvcc HINTS ENV CUDA_PATH /usr/local/cuda PATH_SUFFIXES bin)
 add_custom_target(translated_tests)
 if(NVCC)
   find_package(Python 3.10 REQUIRED COMPONENTS Interpreter)
-  foreach(name kernels heat)
+  foreach(name kernels heat teams)
     add_custom_command(OUTPUT ${name}.ptx DEPFILE ${name}.d DEPENDS ${cuda}/${name}.cu
       COMMAND ${NVCC} ${ROHF_NVCC_FLAGS} -DNDEBUG -arch=sm_80 -ptx -I${PROJECT_SOURCE_DIR}
               -I${PROJECT_SOURCE_DIR}/include -MD -MF ${name}.d ${cuda}/${name}.cu -o ${name}.ptx)
   endforeach()
-  add_custom_command(OUTPUT translated.cpp DEPENDS translate_ptx.py kernels.ptx heat.ptx
-    COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/translate_ptx.py translated.cpp kernels.ptx heat.ptx)
+  add_custom_command(OUTPUT translated.cpp DEPENDS translate_ptx.py kernels.ptx heat.ptx teams.ptx
+    COMMAND Python::Interpreter ${CMAKE_CURRENT_SOURCE_DIR}/translate_ptx.py translated.cpp kernels.ptx heat.ptx teams.ptx)
   rohf_component(translated_kernels ${CMAKE_CURRENT_BINARY_DIR}/translated.cpp)
   target_link_libraries(translated_kernels PRIVATE stand_in_headers)
   target_compile_options(translated_kernels PRIVATE -O0 -w -fwrapv -fno-sanitize=all)

@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import rohf
-from magnets import HEADER, example, saved, small_dipole, solved, table
+from magnets import HEADER, ROOT, example, saved, small_dipole, solved, table
 
 STRAND = {
     "cells": [{"coercivity": 0, "weight": 0.5}],
@@ -140,6 +140,36 @@ def test_a_heater_quenches_its_cable_after_a_delay(release, keys, delay, hottest
     assert found["heater_quench_time"] == pytest.approx(delay, rel=0.08)
     assert found["hottest"] == pytest.approx(hottest, rel=0.04)
     assert found["resistance"] == pytest.approx(resistance, rel=0.04)
+
+
+def against_fine_solution(folder, row):
+    """Our figures over those of a row of stations.csv, less 1."""
+    length = 2 * (row["bare"] + row["plated"])
+    steel = 2 * row["bare"] / 3.36
+    strip = {"voltage": 450 * steel, "resistance": 0.5 * steel, "capacitance": 14.1e-3 / steel}
+    strip |= {"bare": row["bare"], "plated": row["plated"]}
+    case = heated(folder, row["current"], row["field"], length, row["end"], **strip)
+    result = rohf.Case(case, folder=folder).run()
+    found, series = result.summary["discharge"], result.timeseries
+    ours = {
+        "first_quench": found["heater_quench_time"],
+        "middle_resistance": np.interp(row["middle"], series["time"], series["resistance"])
+        / length,
+        "resistance": found["resistance"] / length,
+        "hottest": found["hottest"],
+    }
+    return {name: value / row[name] - 1 for name, value in ours.items()}
+
+
+@pytest.mark.parametrize(
+    "row",
+    table(ROOT / "tests/reference/stations.csv"),
+    ids=lambda row: f"{row['bare']}-{row['plated']}-{row['current']:.0f}",
+)
+def test_stations_of_any_pattern_follow_the_fine_solution(tmp_path, row):
+    errors = against_fine_solution(tmp_path, row)
+    bounds = {"first_quench": 0.08, "middle_resistance": 0.12, "resistance": 0.04, "hottest": 0.04}
+    assert {name: error for name, error in errors.items() if abs(error) > bounds[name]} == {}
 
 
 def test_the_dipole_is_protected_whatever_the_resolution(release):
