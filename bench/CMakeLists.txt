@@ -1,4 +1,4 @@
-rohf_component(rohf_bench contestant.cpp plain.cpp plain_field.cpp throughput.cpp workload.cpp)
+rohf_component(rohf_bench contestant.cpp plain.cpp plain_field.cpp members.cpp throughput.cpp workload.cpp)
 target_link_libraries(rohf_bench PRIVATE nlohmann_json::nlohmann_json)
 if(rohf_has_cuda)
   rohf_cuda_component(rohf_bench_gpu gpu.cu)

@@ -16,6 +16,7 @@ struct Request {
   std::vector<std::string> workloads{Workload::names.begin(), Workload::names.end() - 1};
   std::vector<std::size_t> points;
   std::vector<int> cells;
+  std::size_t members = 0;                            ///< above 0, only a study of so many is timed
   std::size_t steps = 0;                              ///< 0: enough for a steady time
   std::size_t triad_elements = std::size_t{1} << 25;  ///< 768 MiB in all, well past the caches
 };

@@ -1,6 +1,7 @@
 # The dipole of dipole.yaml quenches in 10 mm of a pole turn. The supply stays on until the quench
 # is detected, and heaters on the outer layer then spread it. Conductors 1 to 25 are the first
 # quadrant's outer layer, whose smaller cable gets hottest, and 26 to 40 are its inner layer.
+name: The example dipole, a quench at its nominal current
 losses: all
 self_field_model: local
 coil:

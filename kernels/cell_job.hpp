@@ -29,6 +29,7 @@ enum class OfMesh {
   per_length,
   per_gap_before,  ///< 1 over the distance to the middle of the next cell, or 0 at an end
   per_gap_after,
+  middle,    ///< as a share of the turn
   openness,  ///< the sum of those two, over its length
   count
 };
@@ -145,6 +146,7 @@ struct CellJob : RowJob {
   const double* heating;             ///< [unit]: W/m from the points
   const double* chain_temperatures;  ///< [point]
   const double* conductances;        ///< [turn]: W/(m K) from each strand to the bath
+  const double* inflows;             ///< [turn]: ToTurn::inflow
   const double* baths;               ///< K, laid out as a column is; null if nothing cools
 
   int links;

@@ -94,6 +94,8 @@ GpuSurvey survey();
 /// Why the kernels cannot run on a device, or nothing if they can.
 std::string obstacle(int device);
 double available_bytes(int device);
+/// For Options::stream: one that waits for no other.
+std::shared_ptr<void> own_stream(int device);
 std::unique_ptr<Device> make_device(Layout layout, const Options& options);
 }  // namespace cuda
 

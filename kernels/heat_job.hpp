@@ -120,6 +120,9 @@ enum class OfStretch {
   normal_at_start,
   normal_at_end,
   cooling,  ///< W, to the bath
+  /// The resistance, times its place as a share of the turn, and times the square of that.
+  resistance_moment,
+  resistance_spread,
   count
 };
 inline constexpr int stretch_peaks = 2;

@@ -33,6 +33,7 @@ check() {
       section build/rohf run examples/$case.yaml --out build/example-$case-$backend --backend $backend
     done
   done
+  section build/rohf study examples/study.yaml --out build/example-study --backend cuda
   section build/rohf bench --backend cuda
   return $status
 }

@@ -19,6 +19,7 @@ LAYERS = [
     "host/read",
     "host/write",
     "host/solve",
+    "host/study",
     "host/steam",
     "host/fmu",
     "bench",

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "bench/members.hpp"
 #include "host/app/terminal.hpp"
 #include "host/coil/biot_savart.hpp"
 #include "host/formats/output_file.hpp"
@@ -58,15 +59,21 @@ void tell_warnings(const std::vector<std::string>& warnings) {
 
 }  // namespace
 
+void show_on_terminal(ProgressBar& bar, RunOptions& options) {
+  options.note = [&bar](const std::string& line) {
+    bar.clear();
+    tell(line);
+  };
+  options.progress = [&bar](std::size_t done, std::size_t all) { bar.show(done, all); };
+  options.interrupted = SignalWatch::interrupted;
+}
+
 void run_command(RunArguments arguments, const Ranks& ranks) {
   RunOptions& options = arguments.options;
   if (!arguments.checkpoint_every.empty()) parse_interval(arguments.checkpoint_every, options);
   if (options.folder.empty()) options.folder = arguments.case_file.stem() += "-results";
   ProgressBar bar;
-  options.note = [&](const std::string& line) {
-    bar.clear();
-    tell(line);
-  };
+  show_on_terminal(bar, options);
   Reading reading;
   if (ranks.leads()) reading.progress = options.note;
   reading.pair_sums = std::make_shared<PairSums>();
@@ -84,8 +91,6 @@ void run_command(RunArguments arguments, const Ranks& ranks) {
     return;
   }
   const SignalWatch watch;
-  options.interrupted = SignalWatch::interrupted;
-  options.progress = [&](std::size_t done, std::size_t steps) { bar.show(done, steps); };
   run_case(std::move(*run), options, ranks);
 }
 
@@ -181,6 +186,8 @@ void fit_command(FitArguments arguments) {
 }
 
 void bench_command(const bench::Request& request, bool json) {
+  if (request.members > 0)
+    return print(bench::time_members(request.members, request.options, json));
   bool first = true;
   const std::vector<bench::Measurement> measurements =
       bench::measure(request, [&](const bench::Measurement& measurement) {
@@ -189,7 +196,11 @@ void bench_command(const bench::Request& request, bool json) {
                 bench::table_row(measurement));
         }
       });
-  if (json) print(bench::to_json(measurements));
+  if (json) return print(bench::to_json(measurements));
+  if (!request.points.empty() || !request.cells.empty()) return;
+  const std::size_t enough =
+      resolve(request.options).backend == Backend::cuda ? 64 : 8 * resolve(request.options).threads;
+  print(bench::time_members(std::min<std::size_t>(enough, 128), request.options, false));
 }
 
 void schema_command() { print(std::string(case_schema)); }

@@ -8,6 +8,11 @@
 
 namespace rohf::app {
 
+class ProgressBar;
+
+/// Has a run show its notes and its progress, and stop on the signals that a SignalWatch sees.
+void show_on_terminal(ProgressBar& bar, RunOptions& options);
+
 struct RunArguments {
   Path case_file;
   RunOptions options;
@@ -17,6 +22,14 @@ struct RunArguments {
   bool dry_run = false;
 };
 void run_command(RunArguments arguments, const Ranks& ranks);
+
+struct StudyArguments {
+  Path study_file;
+  RunOptions options;
+  std::size_t member = 0;  ///< from 1; 0 for all of them
+  bool dry_run = false;
+};
+void study_command(StudyArguments arguments, const Ranks& ranks);
 
 struct StrandArguments {
   std::string strand;

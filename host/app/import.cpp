@@ -43,6 +43,7 @@ void import_command(const ImportArguments& arguments) {
   add("case.yaml", ramp_case_text(model));
   add("discharge.yaml", discharge_case_text(model));
   add("quench.yaml", quench_case_text(model));
+  add("study.yaml", study_text(model));
   for (const SteamConductor& conductor : model.conductors) {
     tell(fmt::format("Fitting {}, whose critical current is {:.0f} A.", conductor.name,
                      conductor.strand.critical_current));

@@ -38,9 +38,9 @@ void ProgressBar::show(std::size_t done, std::size_t total) {
   const double each = std::chrono::duration<double>(now - started_).count() /
                       static_cast<double>(done - first_done_);
   const auto left = static_cast<long>(each * static_cast<double>(total - done) + 1);
-  std::fputs(fmt::format("\r[{:{}}] step {} of {}, {}:{:02}:{:02} left\x1b[K",
-                         std::string(width * done / total, '#'), width, done, total, left / 3600,
-                         left / 60 % 60, left % 60)
+  std::fputs(fmt::format("\r[{:{}}] {} {} of {}, {}:{:02}:{:02} left\x1b[K",
+                         std::string(width * done / total, '#'), width, noun_, done, total,
+                         left / 3600, left / 60 % 60, left % 60)
                  .c_str(),
              stderr);
   drawn_ = now;

@@ -14,7 +14,8 @@ void tell(std::string_view line);
 /// A bar with the time left, on standard error if that is a terminal.
 class ProgressBar {
 public:
-  ProgressBar() = default;
+  /// `noun` is what it counts.
+  explicit ProgressBar(std::string_view noun = "step") : noun_(noun) {}
   ProgressBar(const ProgressBar&) = delete;
   ProgressBar& operator=(const ProgressBar&) = delete;
   ~ProgressBar() { clear(); }
@@ -24,6 +25,7 @@ public:
 
 private:
   using Clock = std::chrono::steady_clock;
+  std::string_view noun_;
   bool visible_ = false;
   std::size_t first_done_ = 0;
   Clock::time_point started_, drawn_;

@@ -26,5 +26,6 @@ inline constexpr std::size_t discharge_steps = 2'000'000;
 inline constexpr std::size_t cliq_sections = 24;
 inline constexpr std::size_t cycles = 100'000;
 inline constexpr std::size_t snapshots = 100;
+inline constexpr std::size_t members = 100'000;  ///< of a study
 
 }  // namespace rohf::limits

@@ -2,6 +2,7 @@
 
 #include <cstring>
 #include <functional>
+#include <optional>
 #include <span>
 #include <string>
 #include <vector>
@@ -27,6 +28,10 @@ public:
   /// Every rank gets rank 0's bytes.
   [[nodiscard]] virtual std::string broadcast(std::string bytes) const { return bytes; }
 
+  /// These two are between a pair of ranks. The second does not wait: it gives a message that has
+  /// come, if any, with its sender.
+  virtual void send(int /*rank*/, const std::string& /*bytes*/) const {}
+  [[nodiscard]] virtual std::optional<std::pair<int, std::string>> receive() const { return {}; }
   /// For a rank that has failed: whether all the others have too, within a few seconds.
   [[nodiscard]] virtual bool all_failed() const { return true; }
   /// Ends every rank.

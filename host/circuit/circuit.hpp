@@ -5,7 +5,8 @@
 
 namespace rohf {
 
-/// The circuit has a loop through the whole coil and the dumps, and then one for each CLIQ unit.
+/// The circuit has a loop through the whole coil and the dumps, then one for each CLIQ unit, and
+/// then one for each shunt.
 struct CircuitState {
   std::vector<double> loops;       ///< A
   std::vector<double> capacitors;  ///< V, of each unit
@@ -17,6 +18,7 @@ struct CircuitState {
 struct CircuitHeat {
   double dump = 0, loop = 0, cliq = 0, diode = 0;
   double supply = 0;  ///< its work
+  double shunts = 0;
 };
 
 /// One step of the circuit around a magnet by the implicit midpoint rule, which keeps its energy.
@@ -26,6 +28,9 @@ public:
     std::vector<double> means;     ///< A, of each loop over the step
     std::vector<double> currents;  ///< of each section at its end
     bool is_held = false;  ///< whether the supply or the diode sets the first loop's current
+    /// Of each loop: the sign of the current that its diodes carry, or 0 where they block. It is 1
+    /// where there are none.
+    std::vector<double> ways{};
   };
 
   /// `currents` are the sections' at the start. `trigger` is below 0 until that has come.
@@ -47,6 +52,18 @@ public:
 private:
   [[nodiscard]] Solution solve(const Terminals& magnet, std::span<const double> around,
                                std::span<const double> arrears) const;
+  /// With the shunts' diodes in one state.
+  [[nodiscard]] Solution solve_with(std::vector<double> ways, const Terminals& magnet,
+                                    std::span<const double> around,
+                                    std::span<const double> arrears) const;
+  /// Null unless the loop is a shunt's.
+  [[nodiscard]] const Shunt* shunt_of(std::size_t loop) const {
+    return loop > protection_.cliqs.size()
+               ? &protection_.shunts[loop - 1 - protection_.cliqs.size()]
+               : nullptr;
+  }
+  /// V, along a loop's sections.
+  [[nodiscard]] double across(std::size_t loop, std::span<const double> voltages) const;
   [[nodiscard]] bool passes(std::size_t loop, std::size_t section) const {
     return loop == 0 || (is_closed_[loop] && cuts_.under[section][loop - 1]);
   }
@@ -56,7 +73,7 @@ private:
   struct Branch {
     double offset, resistance;
   };
-  [[nodiscard]] Branch branch(std::size_t loop) const;
+  [[nodiscard]] Branch branch(std::size_t loop, double way) const;
   /// What a loop's drops add up to, V.
   [[nodiscard]] double imbalance(std::size_t loop, const Solution& solution,
                                  const Terminals& magnet) const;

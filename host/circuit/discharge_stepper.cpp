@@ -10,18 +10,18 @@ namespace {
 
 constexpr double fewest_steps = 100;
 
-double resistive_voltage(std::span<const double> resistances, std::span<const double> currents) {
-  return std::abs(
-      std::inner_product(resistances.begin(), resistances.end(), currents.begin(), 0.0));
-}
-
 }  // namespace
 
 DischargeStepper::DischargeStepper(const Protection& protection, const CliqCuts& cuts,
-                                   Magnet& magnet)
-    : protection_(protection), cuts_(cuts), magnet_(magnet) {
+                                   const MagnetPlan& plan, Magnet& magnet)
+    : protection_(protection),
+      cuts_(cuts),
+      magnet_(magnet),
+      winding_(protection, plan),
+      has_heaters_(!plan.heaters.empty()) {
   magnet.initialize(std::vector(magnet.sections().size(), protection.current));
-  circuit_.arrears = circuit_.loops = std::vector<double>(1 + protection.cliqs.size());
+  circuit_.arrears = circuit_.loops =
+      std::vector<double>(1 + protection.cliqs.size() + protection.shunts.size());
   circuit_.loops[0] = protection.current;
   for (const Cliq& unit : protection.cliqs) circuit_.capacitors.push_back(unit.voltage);
   record_.capacitors_at_start = capacitor_energy();
@@ -30,7 +30,7 @@ DischargeStepper::DischargeStepper(const Protection& protection, const CliqCuts&
     detector_.trigger = 0;
     magnet.fire_heaters();
   }
-  note_currents(0);
+  note_columns(std::vector<double>(magnet.turns().size()), {});
 }
 
 double DischargeStepper::capacitor_energy() const {
@@ -77,13 +77,19 @@ void DischargeStepper::step(double limit) {
   if (stepper_.next_dt == 0) magnet_.expect_switch();
 }
 
+double DischargeStepper::detected_voltage(const Attempt& attempt) const {
+  const MagnetStep& step = attempt.magnet;
+  if (const std::vector<Tap>& bridge = protection_.detection->bridge; !bridge.empty())
+    return std::abs(bridge[0].voltage(step.turn_voltage) - bridge[1].voltage(step.turn_voltage));
+  return std::abs(std::inner_product(step.resistance.begin(), step.resistance.end(),
+                                     attempt.solution.currents.begin(), 0.0));
+}
+
 Stepper::Verdict DischargeStepper::judge(Attempt& attempt, double dt) const {
   attempt.detector = detector_;
   if (protection_.detection && attempt.magnet.error <= 1) {
     const double time = magnet_.time();
-    attempt.detector =
-        detector_.after(*protection_.detection, time, dt,
-                        resistive_voltage(attempt.magnet.resistance, attempt.solution.currents));
+    attempt.detector = detector_.after(*protection_.detection, time, dt, detected_voltage(attempt));
     // A step that shows the trigger to lie within it is taken again, to end there.
     const double due = attempt.detector.due(*protection_.detection);
     if (time + dt - due > Stepper::first_step)
@@ -95,11 +101,15 @@ Stepper::Verdict DischargeStepper::judge(Attempt& attempt, double dt) const {
 void DischargeStepper::accept(const Attempt& attempt, const CircuitStep& circuit) {
   const CircuitHeat heat = circuit.heat(attempt.solution, attempt.magnet);
   const std::vector<double> voltages = circuit.section_voltages(attempt.solution, attempt.magnet);
+  std::vector<double> currents;
+  for (const MagnetTurn& turn : magnet_.turns())
+    currents.push_back(
+        std::midpoint(magnet_.currents()[turn.section], attempt.solution.currents[turn.section]));
   magnet_.commit();
   circuit_ = circuit.end_at(attempt.solution, attempt.magnet);
   detector_ = attempt.detector;
   for (const auto part : {&CircuitHeat::dump, &CircuitHeat::loop, &CircuitHeat::cliq,
-                          &CircuitHeat::diode, &CircuitHeat::supply})
+                          &CircuitHeat::diode, &CircuitHeat::supply, &CircuitHeat::shunts})
     record_.heat.*part += heat.*part;
   for (std::size_t loop = 0; loop < circuit_.loops.size(); ++loop) {
     double sum = 0;
@@ -108,7 +118,8 @@ void DischargeStepper::accept(const Attempt& attempt, const CircuitStep& circuit
     record_.peak_voltage = std::max(record_.peak_voltage, std::abs(sum));
   }
   magnet_.note("terminal_voltage", std::accumulate(voltages.begin(), voltages.end(), 0.0));
-  note_currents(find_ground_voltages(attempt.magnet, voltages));
+  const std::vector<double> drops = turn_drops(attempt.magnet, voltages);
+  note_columns(drops, winding_.add(magnet_, drops, currents));
 }
 
 void DischargeStepper::trigger_if_due() {
@@ -118,52 +129,52 @@ void DischargeStepper::trigger_if_due() {
   stepper_.next_dt = 0;
 }
 
-/// The coil's two ends lie evenly about the ground, as with a dump resistor whose middle is
-/// grounded.
-double DischargeStepper::find_ground_voltages(const MagnetStep& magnet,
-                                              std::span<const double> section_voltages) {
-  if (protection_.winding_order.empty()) return 0;
-  std::vector voltages{std::accumulate(section_voltages.begin(), section_voltages.end(), 0.0) / 2};
-  for (const std::size_t turn : protection_.winding_order) {
+std::vector<double> DischargeStepper::turn_drops(const MagnetStep& magnet,
+                                                 std::span<const double> section_voltages) const {
+  std::vector<double> drops = magnet.turn_voltage;
+  for (std::size_t turn = 0; turn < drops.size(); ++turn) {
     const MagnetTurn& own = magnet_.turns()[turn];
-    voltages.push_back(voltages.back() - magnet.turn_voltage[turn] -
-                       own.flux_share *
-                           (section_voltages[own.section] - magnet.voltage[own.section]));
+    drops[turn] += own.flux_share * (section_voltages[own.section] - magnet.voltage[own.section]);
   }
-  const std::vector<double> ground(voltages.size());
-  const double highest = furthest(voltages, ground);
-  if (record_.ground_voltages.empty() || highest > furthest(record_.ground_voltages, ground)) {
-    record_.ground_voltages = std::move(voltages);
-    record_.ground_time = magnet_.time();
-  }
-  return highest;
+  return drops;
 }
 
-void DischargeStepper::note_currents(double ground_voltage) {
+void DischargeStepper::note_columns(std::span<const double> drops,
+                                    const WindingVoltages::Highest& highest) {
   const std::vector<double>& loops = circuit_.loops;
+  const std::size_t units = protection_.cliqs.size();
   magnet_.note("current", loops[0]);
-  magnet_.note("current_cliq", loops.size() > 1 ? loops[1] : 0);
-  for (std::size_t loop = 2; loop < loops.size(); ++loop)
-    magnet_.note(fmt::format("current_cliq_{}", loop), loops[loop]);
-  if (!protection_.winding_order.empty()) magnet_.note("voltage_to_ground", ground_voltage);
+  magnet_.note("current_cliq", units > 0 ? loops[1] : 0);
+  for (std::size_t unit = 2; unit <= units; ++unit)
+    magnet_.note(fmt::format("current_cliq_{}", unit), loops[unit]);
+  // A shunt's loop runs the coil's way through its turns, and so against it through the shunt.
+  for (std::size_t shunt = 1; shunt <= protection_.shunts.size(); ++shunt)
+    magnet_.note(fmt::format("current_shunt_{}", shunt), 0 - loops[units + shunt]);
+  if (!protection_.winding_order.empty()) {
+    magnet_.note("voltage_to_ground", highest.to_ground);
+    if (winding_.has_pairs()) magnet_.note("voltage_turn_to_turn", highest.turn_to_turn);
+    if (has_heaters_) magnet_.note("voltage_to_heaters", highest.to_heaters);
+  }
+  for (const Tap& tap : protection_.taps) magnet_.note(tap.column(), tap.voltage(drops));
 }
 
 std::vector<Carried> DischargeStepper::carried() {
-  return {{"loops", &circuit_.loops},
-          {"capacitors", &circuit_.capacitors},
-          {"arrears", &circuit_.arrears},
-          {"resistive_voltage", &detector_.voltage},
-          {"threshold_time", &detector_.threshold},
-          {"trigger_time", &detector_.trigger},
-          {"next_dt", &stepper_.next_dt},
-          {"dump_heat", &record_.heat.dump},
-          {"loop_heat", &record_.heat.loop},
-          {"cliq_heat", &record_.heat.cliq},
-          {"diode_heat", &record_.heat.diode},
-          {"supply_work", &record_.heat.supply},
-          {"peak_voltage", &record_.peak_voltage},
-          {"ground_voltages", &record_.ground_voltages, true},
-          {"ground_time", &record_.ground_time}};
+  std::vector<Carried> all = winding_.carried();
+  all.insert(all.end(), {{"loops", &circuit_.loops},
+                         {"capacitors", &circuit_.capacitors},
+                         {"arrears", &circuit_.arrears},
+                         {"resistive_voltage", &detector_.voltage},
+                         {"threshold_time", &detector_.threshold},
+                         {"trigger_time", &detector_.trigger},
+                         {"next_dt", &stepper_.next_dt},
+                         {"dump_heat", &record_.heat.dump},
+                         {"loop_heat", &record_.heat.loop},
+                         {"cliq_heat", &record_.heat.cliq},
+                         {"diode_heat", &record_.heat.diode},
+                         {"supply_work", &record_.heat.supply},
+                         {"peak_voltage", &record_.peak_voltage},
+                         {.name = "shunt_heat", .place = &record_.heat.shunts, .may_lack = true}});
+  return all;
 }
 
 }  // namespace rohf

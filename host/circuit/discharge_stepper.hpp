@@ -4,6 +4,7 @@
 #include "host/circuit/circuit.hpp"
 #include "host/circuit/detector.hpp"
 #include "host/circuit/stepper.hpp"
+#include "host/circuit/winding_voltages.hpp"
 
 namespace rohf {
 
@@ -16,14 +17,11 @@ public:
     CircuitHeat heat;
     double capacitors_at_start = 0, inductor_at_start = 0;  ///< J
     double peak_voltage = 0;  ///< V, the highest between two of the coil's leads
-    /// The voltage to ground (V) at the start of the winding and after each turn in its order, when
-    /// it is at its highest. Empty if the order is not known.
-    std::vector<double> ground_voltages;
-    double ground_time = 0;
   };
 
   /// Initializes the magnet, whose sections must be those of the cuts.
-  DischargeStepper(const Protection& protection, const CliqCuts& cuts, Magnet& magnet);
+  DischargeStepper(const Protection& protection, const CliqCuts& cuts, const MagnetPlan& plan,
+                   Magnet& magnet);
 
   /// Takes a step that does not pass `limit`, or any switching time.
   void step(double limit);
@@ -31,6 +29,7 @@ public:
   [[nodiscard]] double next_dt() const { return stepper_.next_dt; }
   [[nodiscard]] const Record& record() const { return record_; }
   [[nodiscard]] const Detector& detector() const { return detector_; }
+  [[nodiscard]] const WindingVoltages& winding() const { return winding_; }
   /// J, now.
   [[nodiscard]] double capacitor_energy() const;
   [[nodiscard]] double inductor_energy() const;
@@ -48,9 +47,12 @@ private:
   [[nodiscard]] Stepper::Verdict judge(Attempt& attempt, double dt) const;
   void accept(const Attempt& attempt, const CircuitStep& circuit);
   void trigger_if_due();
-  /// Returns the highest.
-  double find_ground_voltages(const MagnetStep& magnet, std::span<const double> section_voltages);
-  void note_currents(double ground_voltage);
+  /// V, that the detection sees at a step's end.
+  [[nodiscard]] double detected_voltage(const Attempt& attempt) const;
+  /// Each turn's share of its section's voltage, V.
+  [[nodiscard]] std::vector<double> turn_drops(const MagnetStep& magnet,
+                                               std::span<const double> section_voltages) const;
+  void note_columns(std::span<const double> drops, const WindingVoltages::Highest& highest);
 
   const Protection& protection_;
   const CliqCuts& cuts_;
@@ -59,6 +61,8 @@ private:
   Detector detector_;
   Stepper stepper_;
   Record record_;
+  WindingVoltages winding_;
+  bool has_heaters_;
 };
 
 }  // namespace rohf

@@ -6,10 +6,19 @@
 
 namespace rohf {
 
-CliqCuts::CliqCuts(std::span<const Cliq> units, std::size_t turns) {
+std::vector<std::vector<std::size_t>> Protection::bridged_turns() const {
+  std::vector<std::vector<std::size_t>> all;
+  all.reserve(cliqs.size() + shunts.size());
+  for (const Cliq& unit : cliqs) all.push_back(unit.turns);
+  for (const Shunt& shunt : shunts) all.push_back(shunt.turns);
+  return all;
+}
+
+CliqCuts::CliqCuts(const Protection& protection, std::size_t turns) {
+  const std::vector<std::vector<std::size_t>> units = protection.bridged_turns();
   std::vector over(turns, std::vector<bool>(units.size()));
   for (std::size_t unit = 0; unit < units.size(); ++unit) {
-    for (const std::size_t turn : units[unit].turns) over[turn][unit] = true;
+    for (const std::size_t turn : units[unit]) over[turn][unit] = true;
   }
   const std::set kinds(over.begin(), over.end());  // those under no unit come first
   under.assign(kinds.begin(), kinds.end());

@@ -77,6 +77,27 @@ void add_run(CLI::App& app, RunArguments& arguments, const Ranks& ranks) {
   command.callback([&] { run_command(arguments, ranks); });
 }
 
+void add_study(CLI::App& app, StudyArguments& arguments, const Ranks& ranks) {
+  CLI::App& command =
+      *app.add_subcommand("study", "Run many variations of a case, and find the worst");
+  add_path(command, "study", arguments.study_file, "The study file (YAML)")->required();
+  add_path(command, "--out", arguments.options.folder,
+           "The folder for the results; by default STUDY-results");
+  add_engine_options(command, arguments.options.engine);
+  command.add_flag("--dry-run", arguments.dry_run,
+                   "Check and count the members, and estimate the time");
+  command.add_flag("--resume", arguments.options.resume, "Keep the members that have finished");
+  command.add_option("--member", arguments.member, "Run only this one, with all of a run's files")
+      ->check(CLI::Range(std::size_t{1}, limits::members).description(""));
+  command.footer(R"(A small study file:
+  case: quench.yaml
+  vary: {drive.discharge.current: [9000, 11850]}
+  failures: 1
+  spots: worst
+  limits: {hottest: 350})");
+  command.callback([&] { study_command(arguments, ranks); });
+}
+
 void add_strand(CLI::App& app, StrandArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("strand", "Drive one point, and print its response as CSV");
@@ -200,6 +221,8 @@ void add_bench(CLI::App& app, bench::Request& request) {
                   "Its three arrays must outgrow the caches")
       ->check(CLI::Range(1, 1 << 30).description(""))
       ->capture_default_str();
+  command.add_option("--members", request.members, "Time only a study, of so many small quenches")
+      ->check(CLI::Range(std::size_t{1}, limits::members).description(""));
   command.add_flag("--json")->description("Print JSON in place of a table");
   command.footer(
       "With neither --points nor --cells, it sweeps those, the precision and the threads.");
@@ -216,6 +239,7 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   app.set_version_flag("--version", "rohf " + std::string(version()));
   app.require_subcommand(1);
   RunArguments run;
+  StudyArguments study;
   StrandArguments strand;
   ReferenceArguments reference;
   FitArguments fit;
@@ -223,6 +247,7 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   FmuArguments fmu;
   bench::Request bench;
   add_run(app, run, ranks);
+  add_study(app, study, ranks);
   add_import(app, imported);
   add_fmu(app, fmu);
   add_strand(app, strand);
@@ -241,10 +266,11 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
     throw InputError(fmt::format("there is no command {}{}", cite(arguments[0]),
                                  suggest(arguments[0], commands)));
   }
-  if (ranks.size() > 1 && arguments[0] != "run") {
-    throw InputError("only `rohf run` works under mpirun");
+  const bool takes_ranks = arguments[0] == "run" || arguments[0] == "study";
+  if (ranks.size() > 1 && !takes_ranks) {
+    throw InputError("only `rohf run` and `rohf study` work under mpirun");
   }
-  if (ranks.size() == 1 && arguments[0] == "run" && is_launched_with_others()) {
+  if (ranks.size() == 1 && takes_ranks && is_launched_with_others()) {
     throw InputError("this rohf was built without MPI, and cannot share a run among ranks");
   }
   try {

@@ -69,6 +69,26 @@ public:
     return bytes;
   }
 
+  void send(int rank, const std::string& bytes) const override {
+    MPI_Request request = MPI_REQUEST_NULL;
+    MPI_Isend(bytes.data(), static_cast<int>(bytes.size()), MPI_BYTE, rank, 0, MPI_COMM_WORLD,
+              &request);
+    await(request);
+  }
+
+  [[nodiscard]] std::optional<std::pair<int, std::string>> receive() const override {
+    int has_come = 0;
+    MPI_Status status{};
+    MPI_Iprobe(MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, &has_come, &status);
+    if (has_come == 0) return {};
+    int count = 0;
+    MPI_Get_count(&status, MPI_BYTE, &count);
+    std::string bytes(count, '\0');
+    MPI_Recv(bytes.data(), count, MPI_BYTE, status.MPI_SOURCE, 0, MPI_COMM_WORLD,
+             MPI_STATUS_IGNORE);
+    return std::pair(status.MPI_SOURCE, bytes);
+  }
+
   [[nodiscard]] bool all_failed() const override {
     MPI_Request request = MPI_REQUEST_NULL;
     MPI_Ibarrier(failures_, &request);

@@ -97,7 +97,8 @@ struct Coil {
   std::vector<Block> blocks;
   std::vector<Site> sites;
   std::vector<Cable> cables;
-  std::vector<Turn> turns;  ///< none for a table of points
+  std::vector<Turn> turns;               ///< none for a table of points
+  std::vector<std::size_t> usual_order;  ///< in which such a coil is wound, if rohf has laid it out
   std::size_t slices = 1;
   bool has_currents = true;
   /// The circuit current (A) of each map, rising. Empty if the field was not given at a current.
@@ -132,6 +133,10 @@ struct Coil {
   /// m, on which places along the turns are counted: the length of a straight coil, or of a
   /// solenoid's first turn. They lie at the same share of any other turn.
   [[nodiscard]] double mesh_length() const { return sites[0].length; }
+  /// A turn's length over that.
+  [[nodiscard]] double scale_of(const Turn& turn) const {
+    return geometry == Geometry::straight ? 1 : length_of(turn) / mesh_length();
+  }
   /// A turn's resistance (Ohm), voltage or Joule loss, from what the coil's own length would have.
   [[nodiscard]] double for_conductor(double of_coil) const { return resistive_share * of_coil; }
   /// Whether two turns are near enough for one wire to pass from the first to the second.

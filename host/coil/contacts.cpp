@@ -5,6 +5,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <set>
 
 #include "host/coil/turns.hpp"
 
@@ -270,6 +271,22 @@ std::vector<std::map<std::uint32_t, double>> find_turn_contacts(const Coil& coil
       touching[coil.sites[site].turn][coil.sites[other].turn] += shape;
   }
   return touching;
+}
+
+std::vector<TurnPair> find_touching_pairs(const Coil& coil) {
+  const std::vector<Outline> outlines = outlines_of(coil, Among::all);
+  const auto near = neighbours_of(coil, outlines);
+  std::set<TurnPair> pairs;
+  for (const Outline& own : outlines) {
+    for (const Direction looks : {along, across}) {
+      const auto touch = [&](std::size_t, std::size_t met, double, double) {
+        const std::size_t other = coil.sites[met].turn;
+        pairs.insert({std::min(own.index, other), std::max(own.index, other), looks == along});
+      };
+      for (const double sign : {-1.0, 1.0}) Side(own, looks, sign).meet(near[own.index], touch);
+    }
+  }
+  return {pairs.begin(), pairs.end()};
 }
 
 std::vector<std::array<double, 2>> find_free_edges(const Coil& coil) {

@@ -18,6 +18,14 @@ std::vector<std::vector<Contact>> find_contacts(const Coil& coil);
 /// The same, added up by turn.
 std::vector<std::map<std::uint32_t, double>> find_turn_contacts(const Coil& coil);
 
+struct TurnPair {
+  std::size_t a, b;  ///< the first is the lower
+  bool is_edge_on;   ///< as from one layer to the next, and not face to face
+  auto operator<=>(const TurnPair&) const = default;
+};
+/// The turns that touch, whether or not heat passes between them. A turn needs a cable for that.
+std::vector<TurnPair> find_touching_pairs(const Coil& coil);
+
 /// Of each turn: how much (m) of its inner and of its outer edge no other turn covers. A turn needs
 /// a cable for that.
 std::vector<std::array<double, 2>> find_free_edges(const Coil& coil);

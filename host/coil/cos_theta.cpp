@@ -4,6 +4,7 @@
 #include <cmath>
 #include <complex>
 #include <numbers>
+#include <numeric>
 
 #include "host/base/range.hpp"
 #include "host/coil/turns.hpp"
@@ -38,6 +39,37 @@ void lay_strands(const Cable& cable, Place corner, Place along, Site site,
 double strand_pitch(const Cable& cable) {
   const std::size_t columns = (cable.strands + 1) / 2;
   return std::min(cable.thin_edge / 2, cable.width / static_cast<double>(columns));
+}
+
+/// The first sector's turns, from the midplane of its outer layer to the end of its inner one.
+std::vector<std::size_t> order_in_sector(const Coil& coil, std::size_t turns) {
+  std::vector<std::size_t> order(turns);
+  std::iota(order.begin(), order.end(), 0);
+  const auto radius = [&](std::size_t t) { return std::abs(coil.turns[t].middle()); };
+  std::ranges::sort(order, std::greater(), radius);
+  double direction = 1;
+  for (auto first = order.begin(); first != order.end(); direction = -direction) {
+    const double inner = radius(*first) - coil.cable_of(coil.turns[*first])->width / 2;
+    const auto end =
+        std::find_if(first, order.end(), [&](std::size_t t) { return radius(t) < inner; });
+    std::ranges::sort(first, end, {},
+                      [&](std::size_t t) { return direction * std::arg(coil.turns[t].middle()); });
+    first = end;
+  }
+  return order;
+}
+
+std::vector<std::size_t> usual_order(const Coil& coil, std::size_t poles) {
+  const std::size_t turns = coil.turns.size() / (2 * poles);
+  std::vector<std::size_t> in_sector = order_in_sector(coil, turns);
+  std::vector<std::size_t> order;
+  for (std::size_t pole = 0; pole < poles; ++pole, std::ranges::reverse(in_sector)) {
+    // A turn goes out on the side of its pole that carries the current along +z.
+    const std::size_t out = 2 * pole + 1 - pole % 2, back = 2 * pole + pole % 2;
+    for (const std::size_t turn : in_sector)
+      order.insert(order.end(), {out * turns + turn, back * turns + turn});
+  }
+  return order;
 }
 
 }  // namespace
@@ -107,6 +139,7 @@ Coil complete_coil(const Coil& sector, int order) {
   }
   find_turns(coil);
   orient_wires(coil);
+  coil.usual_order = usual_order(coil, 2 * static_cast<std::size_t>(order));
   return coil;
 }
 

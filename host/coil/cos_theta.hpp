@@ -20,7 +20,9 @@ void wind_block(const BlockPlan& plan, int order, double length, Coil& sector);
 /// Two blocks of a sector that take the same room, if there are any.
 std::optional<std::pair<std::size_t, std::size_t>> find_overlap(const Coil& sector);
 
-/// Mirrors and turns the first sector's blocks around the bore, counterclockwise.
+/// Mirrors and turns the first sector's blocks around the bore, counterclockwise. Its usual
+/// order takes pole after pole. The first is wound from its outer layer in, each layer the other
+/// way round, and the next from its inner layer out.
 Coil complete_coil(const Coil& sector, int order);
 
 }  // namespace rohf

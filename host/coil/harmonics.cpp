@@ -86,6 +86,16 @@ void FieldErrors::append_to(std::vector<double>& numbers) const {
     numbers.insert(numbers.end(), cause->begin(), cause->end());
 }
 
+FieldErrors FieldErrors::between(const FieldErrors& a, const FieldErrors& b, double share) {
+  FieldErrors errors;
+  for (const auto cause : {&FieldErrors::currents, &FieldErrors::magnetization,
+                           &FieldErrors::interstrand, &FieldErrors::metal}) {
+    add_scaled(errors.*cause, 1 - share, a.*cause);
+    add_scaled(errors.*cause, share, b.*cause);
+  }
+  return errors;
+}
+
 FieldErrors FieldErrors::at(std::span<const double> numbers, std::size_t row) {
   FieldErrors errors;
   auto number = numbers.subspan(row * size).begin();

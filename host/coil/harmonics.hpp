@@ -46,10 +46,13 @@ private:
 /// What the field's harmonics are at one time, by their cause.
 struct FieldErrors {
   Multipoles currents{}, magnetization{}, interstrand{};
+  Multipoles metal{};  ///< only where there is any, so it is not among the `size` numbers
 
   static constexpr std::size_t size = 3 * std::tuple_size_v<Multipoles>;
   void append_to(std::vector<double>& numbers) const;
   static FieldErrors at(std::span<const double> numbers, std::size_t row);
+  /// A share of the way from one to another.
+  static FieldErrors between(const FieldErrors& a, const FieldErrors& b, double share);
 };
 
 }  // namespace rohf

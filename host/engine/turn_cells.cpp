@@ -1,4 +1,5 @@
 #include "host/engine/turn_cells.hpp"
+#include <numeric>
 #include "kernels/team_jobs.hpp"
 
 namespace rohf {
@@ -39,6 +40,7 @@ TurnCells::TurnCells(const Setup& setup, const Engine& engine, kernels::HeatJob&
   job_.heating = points.of_trial + static_cast<int>(kernels::OfTrial::heating) * points.units();
   job_.chain_temperatures = of_points(kernels::OfPoint::middle);
   job_.conductances = to_turns(kernels::ToTurn::conductance);
+  job_.inflows = to_turns(kernels::ToTurn::inflow);
   job_.links = static_cast<int>(setup.others.size() / rows.size());
   job_.others = store_.place(setup.others);
   job_.shapes = store_.place(setup.shapes);
@@ -98,12 +100,16 @@ void TurnCells::place_mesh(const Setup& setup) {
   const std::vector<double>& lengths = setup.lengths;
   const std::size_t size = job_.mesh_size();
   Columns<OfMesh> mesh(size);
+  const double whole = std::accumulate(lengths.begin(), lengths.end(), 0.0);
+  double start = 0;
   for (std::size_t cell = 0; cell < lengths.size(); ++cell) {
     const auto per_gap = [&](std::size_t other) {
       return other < lengths.size() ? 2 / (lengths[other] + lengths[cell]) : 0;
     };
     const std::size_t at = member_lanes + cell;
     mesh(OfMesh::length, at) = lengths[cell];
+    mesh(OfMesh::middle, at) = (start + lengths[cell] / 2) / whole;
+    start += lengths[cell];
     mesh(OfMesh::per_length, at) = 1 / lengths[cell];
     mesh(OfMesh::per_gap_before, at) = per_gap(cell - 1);
     mesh(OfMesh::per_gap_after, at) = per_gap(cell + 1);

@@ -22,7 +22,7 @@ kernels::CellRow row_of_turn(const MagnetPlan& plan, const Turn& turn, double co
   const double copper = strands * std::get<CopperMatrix>(strand.matrix).area;
   double squares = 0;
   for (const std::size_t site : turn.sites) squares += std::pow(plan.coil.sites[site].current, 2);
-  const double scale = plan.coil.length_of(turn) / plan.coil.mesh_length();
+  const double scale = plan.coil.scale_of(turn);
   const double first_root = std::sqrt(std::min(0.95 * coldest, critical / 2));
   return {
       .strand = static_cast<int>(plan.strand_of_block[turn.block]),

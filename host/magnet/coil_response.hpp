@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "rohf/quantities.hpp"
+#include "rohf/magnet.hpp"
 
 namespace rohf {
 
@@ -29,7 +29,7 @@ struct CoilResponse {
   double heat_error = 0, unsettled = 0;
   CoilPlace changing_at;  ///< where that is largest
 
-  std::vector<double> turn_resistances;
+  std::vector<TurnResistance> turn_resistances;
   std::vector<bool> turn_quenched;
 
   /// Where the magnet has a bath. Cells along the turns give only the first two.

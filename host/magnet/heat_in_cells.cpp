@@ -9,6 +9,15 @@ using kernels::ToTurn;
 /// How far a cell's temperature may rise in a step, as a share of it.
 constexpr double largest_rise = 0.06;
 
+TurnResistance resistance_of(const Columns<OfStretch>& sums, std::size_t turn) {
+  const double resistance = sums(OfStretch::resistance, turn);
+  if (!(resistance > 0)) return {};
+  const double centre = sums(OfStretch::resistance_moment, turn) / resistance;
+  const double variance = sums(OfStretch::resistance_spread, turn) / resistance - centre * centre;
+  const double half = std::sqrt(3 * std::max(variance, 1e-12));
+  return {resistance, std::max(centre - half, 0.0), std::min(centre + half, 1.0)};
+}
+
 class HeatInCells final : public HeatModel {
 public:
   HeatInCells(const MagnetPlan& plan, std::size_t sections, const CellMesh& mesh,
@@ -43,9 +52,9 @@ public:
     for (std::size_t t = 0; t < turns.size(); ++t) {
       const auto place = [&](OfStretch peak) {
         return CoilPlace{turns[t].sites[turns[t].sites.size() / 2],
-                         mesh_.middle(sums.place(peak, t))};
+                         mesh_.middle(sums.place(peak, t)) * plan_.coil.scale_of(turns[t])};
       };
-      response.turn_resistances.push_back(sums(OfStretch::resistance, t));
+      response.turn_resistances.push_back(resistance_of(sums, t));
       response.turn_quenched.push_back(all[sums.values.size() + t] != 0);
       response.power[Quantity::p_joule] +=
           sums(OfStretch::resistance, t) * std::pow(step.to_turns(ToTurn::mean_current, t), 2);

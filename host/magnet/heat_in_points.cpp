@@ -39,7 +39,7 @@ public:
     double squares = 0;
     double change = -1;
     for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-      response.turn_resistances.push_back(sums(OfTrial::resistance, t));
+      response.turn_resistances.push_back({sums(OfTrial::resistance, t)});
       response.turn_quenched.push_back(sums(OfTrial::peak_load, t) > 1);
       if (sums(OfTrial::hottest, t) > response.hottest) {
         response.hottest = sums(OfTrial::hottest, t);

@@ -122,7 +122,7 @@ CoilResponse HeatedCoil::respond(const HeatedEngine::Step& step, const std::vect
   heat_->respond(step, sums, std::span(all).subspan(sums.values.size()), bath_ ? &*bath_ : nullptr,
                  response);
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-    double& resistance = response.turn_resistances[t];
+    double& resistance = response.turn_resistances[t].resistance;
     tried_resistances_[t] = resistance / coil.length_of(coil.turns[t]);
     resistance = coil.for_conductor(resistance);
     response.resistance[sections_.of_turn[t]] += resistance;

@@ -59,6 +59,12 @@ double Heaters::stored() const {
   return energy;
 }
 
+double Heaters::across(std::size_t strip) const {
+  const kernels::Strip& heater = layout_.strips[strip];
+  const double own = steel_resistivity(committed_.steel[strip]) * heater.bare / heater.area;
+  return committed_.voltages[strip] * own / (own + heater.resistance);
+}
+
 double Heaters::spent() const {
   return std::accumulate(committed_.spent.begin(), committed_.spent.end(), 0.0);
 }

@@ -26,6 +26,8 @@ public:
   /// turn.
   [[nodiscard]] double delivered(std::size_t strip, std::size_t turn) const;
   [[nodiscard]] double delivered(std::size_t turn) const;
+  /// V, that its capacitor puts across a strip.
+  [[nodiscard]] double across(std::size_t strip) const;
   /// K, the highest that each strip's steel has reached.
   [[nodiscard]] const std::vector<double>& hottest() const { return committed_.hottest; }
   /// After they have been written, call resume().

@@ -72,7 +72,8 @@ std::vector<double> turn_voltages(const Parts& parts, const TriedStep& step,
     const std::size_t section = parts.turns[t].section;
     for (std::size_t s = 0; s < start.size(); ++s)
       drops[t] += parts.inductance.to_turn(t)[s] * (step.currents[s] - start[s]) / step.dt;
-    drops[t] += step.coil.turn_resistances[t] * (start[section] + step.currents[section]) / 2;
+    drops[t] +=
+        step.coil.turn_resistances[t].resistance * (start[section] + step.currents[section]) / 2;
     rest[section] -= drops[t];
   }
   for (std::size_t t = 0; t < drops.size(); ++t)
@@ -104,6 +105,7 @@ void advise(const Magnet& magnet, const TriedStep& step, MagnetStep& result) {
 void arrive(Parts& parts, const Parts::Trial& trial, std::span<const double> before) {
   const CoilResponse& coil = trial.step.coil;
   parts.hottest = coil.hottest;
+  parts.turn_resistances = coil.turn_resistances;
   parts.hottest_site = static_cast<double>(coil.hottest_at.site);
   parts.hottest_z = coil.hottest_at.z;
   for (std::size_t turn = 0; turn < parts.turns.size(); ++turn) {

@@ -98,6 +98,7 @@ std::vector<Carried> Magnet::Parts::carried() {
 
 void Magnet::Parts::resume() {
   tried.reset();
+  turn_resistances.assign(turns.size(), {});
   coil.resume();
 }
 
@@ -114,6 +115,22 @@ double Magnet::time() const { return parts_->time; }
 const std::vector<double>& Magnet::currents() const { return parts_->history.currents(); }
 const std::vector<double>& Magnet::resistance() const { return parts_->history.resistance(); }
 double Magnet::hottest() const { return parts_->hottest; }
+
+const std::vector<TurnResistance>& Magnet::turn_resistances() const {
+  return parts_->turn_resistances;
+}
+
+std::vector<double> Magnet::heater_voltages() const {
+  const std::vector<Heater>& heaters = parts_->plan->heaters;
+  const Lengthwise* cells = parts_->coil.lengthwise();
+  std::vector<double> voltages(heaters.size());
+  for (std::size_t strip = 0; strip < heaters.size() && cells != nullptr && parts_->fired_at >= 0;
+       ++strip) {
+    if (time() > parts_->fired_at + heaters[strip].at)
+      voltages[strip] = cells->heaters().across(strip);
+  }
+  return voltages;
+}
 
 std::string Magnet::hottest_place() const {
   return parts_->plan->coil.describe(static_cast<std::size_t>(parts_->hottest_site),

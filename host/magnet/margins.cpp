@@ -1,41 +1,74 @@
 #include "host/magnet/margins.hpp"
 
-#include "rohf/engine.hpp"
+#include <numeric>
 
 namespace rohf {
+namespace {
+
+std::vector<Region> regions_by_type(std::span<const std::size_t> types, std::size_t count) {
+  std::vector<Region> regions;
+  for (std::size_t type = 0; type < count; ++type) {
+    if (const std::size_t points = std::ranges::count(types, type); points > 0)
+      regions.push_back({type, points});
+  }
+  return regions;
+}
+
+}  // namespace
+
+LoadSearch::LoadSearch(const std::vector<Strand>& strands, std::span<const std::size_t> types,
+                       int threads)
+    : order_(types.size()),
+      engine_(strands, regions_by_type(types, strands.size()),
+              {.backend = Backend::cpu, .threads = threads, .energies = false}) {
+  std::iota(order_.begin(), order_.end(), 0);
+  std::ranges::stable_sort(order_, {}, [&](std::size_t i) { return types[i]; });
+}
+
+std::vector<double> LoadSearch::critical(
+    double highest, const std::function<LoadCase(std::size_t, double)>& conditions) {
+  const std::size_t count = order_.size();
+  std::vector<double> found(count, highest / 2), currents(count), fields(count),
+      temperatures(count), loads(count);
+  for (int halving = 2; halving <= 21; ++halving) {
+    for (std::size_t i = 0; i < count; ++i) {
+      const LoadCase own = conditions(order_[i], found[order_[i]]);
+      std::tie(currents[i], fields[i], temperatures[i]) =
+          std::tie(own.current, own.field, own.temperature);
+    }
+    engine_.trial(1, {currents, fields, temperatures}, {.load = loads});
+    const double step = std::ldexp(highest, -halving);
+    for (std::size_t i = 0; i < count; ++i) found[order_[i]] += loads[i] > 1 ? -step : step;
+  }
+  return found;
+}
+
+std::vector<double> LoadSearch::sharing_temperatures(std::span<const LoadCase> cases) {
+  constexpr double above_any_tc = 128;  // K
+  return critical(above_any_tc, [&](std::size_t i, double x) {
+    return LoadCase{cases[i].current, cases[i].field, x};
+  });
+}
 
 TemperatureMargins::TemperatureMargins(const MagnetPlan& plan, int threads)
     : lowest_(plan.imposed_currents->front()),
       spacing_((plan.imposed_currents->back() - lowest_) / (levels - 1)) {
   const Coil& coil = plan.coil;
-  std::vector<Region> regions;
-  std::vector<double> currents;
-  std::vector<double> fields;
+  std::vector<std::size_t> types;
+  std::vector<LoadCase> cases;
   for (const Turn& turn : coil.turns) {
-    const std::size_t strand = plan.strand_of_block[turn.block];
-    if (regions.empty() || regions.back().strand != strand) regions.push_back({strand, 0});
-    regions.back().points += levels;
     for (std::size_t level = 0; level < levels; ++level) {
       const double current = lowest_ + spacing_ * static_cast<double>(level);
       std::vector<double> weights;
       coil.append_field_weights({&current, 1}, weights);
-      currents.push_back(current * coil.sites[turn.sites[0]].current);
-      double& highest = fields.emplace_back();
+      double highest = 0;
       for (const std::size_t site : turn.sites)
         highest = std::max(highest, magnitude(coil.field(site, weights)));
+      types.push_back(plan.strand_of_block[turn.block]);
+      cases.push_back({current * coil.sites[turn.sites[0]].current, highest, 0});
     }
   }
-  // All of them are bisected at once.
-  Engine engine(plan.strands, regions,
-                {.backend = Backend::cpu, .threads = threads, .energies = false});
-  constexpr double first_guess = 64;  // K: twice this is above any Tc
-  sharing_.assign(currents.size(), first_guess);
-  std::vector<double> loads(currents.size());
-  for (int halving = 1; halving <= 20; ++halving) {
-    engine.trial(1, {currents, fields, sharing_}, {.load = loads});
-    for (std::size_t i = 0; i < loads.size(); ++i)
-      sharing_[i] += std::ldexp(loads[i] > 1 ? -first_guess : first_guess, -halving);
-  }
+  sharing_ = LoadSearch(plan.strands, types, threads).sharing_temperatures(cases);
 }
 
 std::pair<double, std::size_t> TemperatureMargins::least(

@@ -36,6 +36,7 @@ struct Magnet::Parts {
   double fired_at = -1;
   double quenches_until = -1;  ///< s: the case's quenches up to here have been applied
   double hottest = 0, hottest_site = 0, hottest_z = 0;
+  std::vector<TurnResistance> turn_resistances;  ///< of the last step, and not kept with the state
 
   struct Trial {
     TriedStep step;

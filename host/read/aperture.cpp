@@ -77,7 +77,7 @@ void check_yoke(const RunPlan& run, const Aperture& aperture, Notes& notes) {
 
 Aperture parse_aperture(const Yaml& yaml, const RunPlan& run, Notes& notes) {
   const Coil& coil = run.coil;
-  yaml.allow({"radius", "centre", "yoke_radius"});
+  yaml.allow({"radius", "centre", "yoke_radius", "injection"});
   if (coil.geometry != Geometry::straight || run.history)
     yaml.fail(
         "need the cross-section of a straight coil, from a map or a block table, and currents with "

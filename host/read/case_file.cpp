@@ -160,10 +160,21 @@ double snapshot_time(double wanted, const RunPlan& run, Notes& notes) {
   return nearest;
 }
 
-void parse_output(const Yaml& yaml, RunPlan& result, Notes& notes) {
-  yaml.allow({"times", "snapshots", "vtu", "harmonics"});
+void parse_output(const Yaml& yaml, RunPlan& result, Reading& reading) {
+  Notes& notes = reading.notes;
+  yaml.allow({"times", "snapshots", "vtu", "harmonics", "taps", "measured"});
+  if (yaml.has("measured")) result.measured = parse_measured(yaml["measured"], reading);
+  if (yaml.has("taps") && !result.discharge) {
+    if (!result.has_terminals)
+      yaml["taps"].fail("need a discharge: a ramp does not work out its turns' voltages");
+    notes.warn("A Magnet takes no output.taps: add up the `turn_voltage` of its steps.");
+  }
   if (yaml.has("vtu")) result.writes_vtu = yaml["vtu"].flag();
-  if (yaml.has("harmonics")) result.aperture = parse_aperture(yaml["harmonics"], result, notes);
+  if (yaml.has("harmonics")) {
+    result.aperture = parse_aperture(yaml["harmonics"], result, notes);
+    if (yaml["harmonics"].has("injection"))
+      result.injection = yaml["harmonics"]["injection"].number(ranges::current);
+  }
   if (!yaml.has("times") && !yaml.has("snapshots")) return;
   const Yaml listed = yaml[yaml.one_of({"times", "snapshots"})];
   if (result.has_terminals && !result.discharge) {
@@ -253,14 +264,19 @@ std::string newer_keys_of(const Yaml& yaml) {
         text += value.name() + value.dump();
     }
   };
-  add(yaml, " strand block_strands self_field_model losses coil drive time_step output ");
+  add(yaml,
+      " strand block_strands self_field_model losses coil drive time_step output name "
+      "assumptions ");
   add(yaml["coil"],
       " map maps blocks points reference_current columns multipole yoke_radius length "
       "conductor_length slices cables "
       "inductance_factor winding_order sections cell_length background_field ");
+  if (yaml.has("output") && yaml["output"].has("taps")) text += yaml["output"]["taps"].dump();
   if (!yaml.has("drive")) return text;
   add(yaml["drive"], " current circuits temperature history columns discharge ");
   if (!yaml["drive"].has("discharge")) return text;
+  if (const Yaml own = yaml["drive"]["discharge"]; own.has("detection"))
+    add(own["detection"], " voltage validation at ");
   add(yaml["drive"]["discharge"],
       " current duration until_current resistance inductance diode_voltage dump cliq quench "
       "detection heaters heat accuracy ");
@@ -292,7 +308,7 @@ RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
     yaml.fail("is a STEAM model and no case: `rohf import` turns it into one");
   }
   yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
-              "output", "adjust"});
+              "output", "adjust", "name", "assumptions"});
   const Yaml drive = magnet && !yaml.has("drive") ? Yaml::parse("{}", source) : yaml["drive"];
   drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge", "heat"});
   if (drive.has("columns") && !drive.has("history")) {
@@ -303,6 +319,11 @@ RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
   if (discharges) allow_discharge_keys(drive["discharge"]);
   RunPlan result;
   result.source = source;
+  if (yaml.has("name")) result.name = yaml["name"].text();
+  if (yaml.has("assumptions")) {
+    for (const Yaml& sentence : yaml["assumptions"].one_or_more())
+      result.assumptions.push_back(sentence.text());
+  }
   reading.notes.file(source);
   if (magnet) leave_to_solver(yaml, drive, result, reading.notes);
   parse_drive(yaml, drive, discharges || magnet, result, reading);
@@ -323,7 +344,7 @@ RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
         result.discharge.emplace(parse_protection(yaml, result, reading.notes));
     result.circuits = {{"main", Waveform::constant(circuit.current)}};
   }
-  if (yaml.has("output")) parse_output(yaml["output"], result, reading.notes);
+  if (yaml.has("output")) parse_output(yaml["output"], result, reading);
   result.written = to_json(yaml).dump(-1, ' ', false, Json::error_handler_t::replace);
   result.notes = reading.finish();
   check_inputs(result);

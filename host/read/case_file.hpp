@@ -41,6 +41,9 @@ std::vector<Cooling> parse_cooling(const Yaml& yaml, const Coil& coil);
 void allow_discharge_keys(const Yaml& yaml);
 /// The circuit of `drive.discharge`, after that.
 Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& notes);
+/// The keys `output.taps` and `output.measured`.
+std::vector<Tap> parse_taps(const Yaml& yaml, const Coil& coil);
+std::vector<Measured> parse_measured(const Yaml& yaml, Reading& reading);
 /// The key `output.harmonics`.
 Aperture parse_aperture(const Yaml& yaml, const RunPlan& run, Notes& notes);
 

@@ -21,12 +21,40 @@ Cliq parse_cliq(const Yaml& yaml, const Coil& coil, const Range& during) {
   return cliq;
 }
 
-Detection parse_detection(const Yaml& yaml) {
-  yaml.allow({"voltage", "validation", "at"});
-  if (yaml.one_of({"voltage", "at"}) == "voltage")
-    return {yaml["voltage"].number({1e-6, 1e4, "V"}), yaml.number("validation", {0, 1e3, "s"}, 0)};
-  if (yaml.has("validation"))
-    yaml["validation"].fail("goes with a 'voltage', and not with a set time");
+Shunt parse_shunt(const Yaml& yaml, const Coil& coil) {
+  constexpr double of_its_leads =
+      1e-6;  // Ohm, without which diodes in a ring would have no one current
+  yaml.allow({"blocks", "conductors", "resistance", "diode_voltage"});
+  if (!yaml.has("resistance") && !yaml.has("diode_voltage"))
+    yaml.fail("needs a 'resistance', a 'diode_voltage' or both");
+  return {parse_turns(yaml, coil),
+          yaml.number("resistance", {of_its_leads, 1e4, "Ohm"}, of_its_leads),
+          yaml.number("diode_voltage", {0, 1e4, "V"}, 0)};
+}
+
+std::vector<Tap> parse_bridge(const Yaml& yaml, const std::vector<Tap>& taps) {
+  if (taps.size() < 2) yaml.fail("names two of the case's output.taps, and it has not so many");
+  std::vector<std::string> names;
+  names.reserve(taps.size());
+  for (const Tap& tap : taps) names.push_back(tap.name);
+  std::vector<Tap> bridge;
+  for (const Yaml& name : yaml.items()) bridge.push_back(taps[name.choice(names)]);
+  if (bridge.size() != 2 || bridge[0].turns == bridge[1].turns)
+    yaml.fail("must name two taps, across different turns");
+  return bridge;
+}
+
+Detection parse_detection(const Yaml& yaml, const std::vector<Tap>& taps) {
+  yaml.allow({"voltage", "validation", "at", "bridge"});
+  if (yaml.one_of({"voltage", "at"}) == "voltage") {
+    return {yaml["voltage"].number({1e-6, 1e4, "V"}),
+            yaml.number("validation", {0, 1e3, "s"}, 0),
+            {},
+            yaml.has("bridge") ? parse_bridge(yaml["bridge"], taps) : std::vector<Tap>()};
+  }
+  for (const char* key : {"validation", "bridge"}) {
+    if (yaml.has(key)) yaml[key].fail("goes with a 'voltage', and not with a set time");
+  }
   return {.at = yaml["at"].number({1e-6, 1e3, "s"})};
 }
 
@@ -40,6 +68,46 @@ bool is_one_stretch(std::span<const std::size_t> turns, std::span<const std::siz
                  : 0;
   }
   return edges <= 2;
+}
+
+void require_sections(const Yaml& yaml, const CliqCuts& cuts, const Coil& coil) {
+  if (cuts.sections.size() > limits::cliq_sections ||
+      cuts.sections.size() + coil.fields.size() > limits::field_terms + 1)
+    yaml.fail(fmt::format("cuts the coil into {} sections, past the limit of {}",
+                          cuts.sections.size(), limits::cliq_sections));
+  if (!cuts.can_be_wound()) {
+    yaml.fail(
+        "cannot be wired: a unit's two leads enclose turns that follow one another, and no order "
+        "of the turns does that for all of these units");
+  }
+}
+
+/// The coil's usual order, if it has one. Where that parts the turns of a CLIQ unit or a shunt, the
+/// sections are put one after another.
+std::vector<std::size_t> assumed_order(const Protection& circuit, const Coil& coil) {
+  std::vector<std::size_t> order = coil.usual_order;
+  const auto suits = [&] {
+    return std::ranges::all_of(circuit.bridged_turns(),
+                               [&](const auto& turns) { return is_one_stretch(turns, order); });
+  };
+  if (suits()) return order;
+  const CliqCuts cuts(circuit, coil.turns.size());
+  std::ranges::stable_sort(order, std::greater(),
+                           [&](std::size_t turn) { return cuts.sections.of_turn[turn]; });
+  return suits() ? order : std::vector<std::size_t>();
+}
+
+void parse_shunts(const Yaml& yaml, const Coil& coil, Protection& circuit) {
+  if (yaml.one_or_more().size() > limits::cliq_sections)
+    yaml.fail(fmt::format("is past the limit of {}", limits::cliq_sections));
+  for (const Yaml& entry : yaml.one_or_more()) {
+    if (!is_one_stretch(circuit.shunts.emplace_back(parse_shunt(entry, coil)).turns,
+                        circuit.winding_order))
+      entry.fail(
+          "lies on turns that do not follow one another in the winding_order, so two leads cannot "
+          "reach them");
+  }
+  require_sections(yaml, CliqCuts(circuit, coil.turns.size()), coil);
 }
 
 void require_wiring(const Yaml& yaml, const Protection& circuit, const Coil& coil, Notes& notes) {
@@ -63,17 +131,8 @@ void require_wiring(const Yaml& yaml, const Protection& circuit, const Coil& coi
                     "to ground is only as right as the order.",
                     cause));
   }
-  const CliqCuts cuts(circuit.cliqs, coil.turns.size());
-  if (cuts.sections.size() > limits::cliq_sections ||
-      cuts.sections.size() + coil.fields.size() > limits::field_terms + 1)
-    yaml.fail(fmt::format("cuts the coil into {} sections, past the limit of {}",
-                          cuts.sections.size(), limits::cliq_sections));
-  if (!cuts.can_be_wound()) {
-    yaml.fail(
-        "cannot be wired: a unit's two leads enclose turns that follow one another, and no order "
-        "of the turns does that "
-        "for all of these units");
-  }
+  const CliqCuts cuts(circuit, coil.turns.size());
+  require_sections(yaml, cuts, coil);
   const auto is_bare = [](const Cliq& unit) { return unit.resistance == 0; };
   const bool covers_all =
       std::ranges::count(cuts.under[0], true) > 0 && cuts.under.size() <= circuit.cliqs.size();
@@ -119,7 +178,8 @@ void require_something_to_happen(const Yaml& yaml, const Protection& circuit,
 
 void allow_discharge_keys(const Yaml& yaml) {
   yaml.allow({"current", "duration", "until_current", "resistance", "inductance", "diode_voltage",
-              "dump", "cliq", "quench", "detection", "heaters", "heat", "accuracy"});
+              "dump", "cliq", "quench", "detection", "heaters", "heat", "accuracy", "ground",
+              "shunts"});
 }
 
 Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& notes) {
@@ -150,7 +210,19 @@ Protection parse_protection(const Yaml& yaml, const MagnetPlan& plan, Notes& not
       circuit.cliqs.push_back(parse_cliq(unit, plan.coil, during));
     require_wiring(given["cliq"], circuit, plan.coil, notes);
   }
-  if (given.has("detection")) circuit.detection = parse_detection(given["detection"]);
+  if (given.has("shunts")) parse_shunts(given["shunts"], plan.coil, circuit);
+  if (circuit.winding_order.empty()) {
+    circuit.winding_order = assumed_order(circuit, plan.coil);
+    circuit.assumes_order = !circuit.winding_order.empty();
+  }
+  if (given.has("ground")) {
+    circuit.ground =
+        static_cast<Ground>(given["ground"].choice({"middle", "first_lead", "last_lead"}));
+    if (circuit.winding_order.empty()) given["ground"].fail("needs the coil's winding_order");
+  }
+  if (yaml.has("output") && yaml["output"].has("taps"))
+    circuit.taps = parse_taps(yaml["output"]["taps"], plan.coil);
+  if (given.has("detection")) circuit.detection = parse_detection(given["detection"], circuit.taps);
   require_something_to_happen(given, circuit, plan);
   return circuit;
 }

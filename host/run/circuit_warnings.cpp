@@ -10,6 +10,11 @@ bool check_detection(const RunPlan& run, const DischargeResults& found, double e
   const Protection& circuit = *run.discharge;
   if (!circuit.detection) return true;
   if (!found.trigger_time) {
+    if (!found.threshold_time && !circuit.detection->bridge.empty() &&
+        std::abs(found.resistance * circuit.current) > circuit.detection->voltage)
+      notes.warn(
+          "The detection's bridge misses the quench, which is even on both of its sides, or lies "
+          "outside them.");
     if (!found.failure.empty()) return false;
     const char* remedy = std::isfinite(circuit.until_current)
                              ? "Check the threshold (V) and the quench"

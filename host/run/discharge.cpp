@@ -16,14 +16,14 @@ constexpr double longest_detection = 100;  // s, for a trigger; a real one takes
 
 DischargedMagnet::DischargedMagnet(const std::shared_ptr<const RunPlan>& run,
                                    const Options& options, const Ranks& ranks)
-    : cuts(run->discharge->cliqs, run->coil.turns.size()),
+    : cuts(*run->discharge, run->coil.turns.size()),
       magnet(make_magnet(run, cuts.sections, options, ranks)) {}
 
 Discharge::Discharge(const std::shared_ptr<const RunPlan>& run, const Options& options,
                      const Ranks& ranks)
     : DischargedMagnet(run, options, ranks),
       MagnetRun(magnet),
-      stepper_(*run->discharge, cuts, magnet) {}
+      stepper_(*run->discharge, cuts, *run, magnet) {}
 
 bool Discharge::finished() const {
   if (!failure_.empty()) return true;
@@ -100,8 +100,8 @@ std::optional<DischargeResults> Discharge::discharge_results() const {
   account.loop_resistor = record.heat.loop;
   account.diode = record.heat.diode;
   results.peak_voltage = record.peak_voltage;
-  results.ground_voltages = record.ground_voltages;
-  results.ground_time = record.ground_time;
+  account.shunts = record.heat.shunts;
+  results.voltages = stepper_.winding().results();
   const Detector& detector = stepper_.detector();
   if (detector.threshold >= 0) results.threshold_time = detector.threshold;
   if (run_.discharge->detection && detector.trigger >= 0) results.trigger_time = detector.trigger;

@@ -23,6 +23,9 @@ public:
   [[nodiscard]] bool finished() const override;
   [[nodiscard]] std::size_t steps_in_all() const override;
   [[nodiscard]] std::optional<DischargeResults> discharge_results() const override;
+  [[nodiscard]] Waveform turn_potentials() const override {
+    return stepper_.winding().potentials();
+  }
   [[nodiscard]] std::vector<Carried> carried() override;
 
 private:

@@ -23,7 +23,9 @@ std::span<const EnergyAccount::Entry> EnergyAccount::entries() {
       {"heaters_at_start", &A::heaters_at_start, true, "in the heaters' capacitors at the start"},
       {"heaters_left", &A::heaters_left, false, "left in the heaters' capacitors"},
       {"heaters", &A::heaters, false, "taken by the heaters' strips and resistors"},
-      {"bath", &A::bath, false, "lost in the coil, and passed on to the bath"}};
+      {"bath", &A::bath, false, "lost in the coil, and passed on to the bath"},
+      {"shunts", &A::shunts, false, "taken by the resistors and diodes across the coils"},
+      {"metal", &A::metal, false, "lost in the metal around the coil"}};
   return all;
 }
 
@@ -39,12 +41,6 @@ double EnergyAccount::error() const {
   for (const Entry& entry : entries())
     missing += (entry.is_source ? 1 : -1) * (this->*entry.energy);
   return sources() > 0 ? missing / sources() : 0;
-}
-
-double DischargeResults::peak_to_ground() const {
-  double peak = 0;
-  for (const double voltage : ground_voltages) peak = std::max(peak, std::abs(voltage));
-  return peak;
 }
 
 }  // namespace rohf

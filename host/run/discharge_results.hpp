@@ -5,6 +5,8 @@
 #include <string>
 #include <vector>
 
+#include "host/circuit/winding_voltages.hpp"
+
 namespace rohf {
 
 /// Where the energy of a magnet and its circuit came from and went to, J.
@@ -12,7 +14,8 @@ struct EnergyAccount {
   double magnet_at_start = 0, capacitor_at_start = 0, inductor_at_start = 0, heaters_at_start = 0;
   double supply = 0;  ///< its work; or where another solver has the circuit, the terminals'
   double magnet_left = 0, capacitor_left = 0, inductor_left = 0, heaters_left = 0;
-  double dump = 0, cliq_resistor = 0, loop_resistor = 0, diode = 0, heaters = 0;
+  double dump = 0, cliq_resistor = 0, loop_resistor = 0, diode = 0, heaters = 0, shunts = 0;
+  double metal = 0;
   double coil = 0, bath = 0;  ///< the loss that has stayed in the coil, and that which has left it
 
   struct Entry {
@@ -63,14 +66,8 @@ struct DischargeResults {
 
   std::vector<Frame> frames;  ///< from the start to the end
 
-  /// The voltage to ground (V) at the start of the winding and after each turn in its order, when
-  /// it is at its highest. Empty if the order is not known.
-  std::vector<double> ground_voltages;
-  double ground_time = 0;
-
+  InsulationVoltages voltages;
   std::string failure;  ///< why it stopped early, if it did
-
-  [[nodiscard]] double peak_to_ground() const;
 };
 
 }  // namespace rohf

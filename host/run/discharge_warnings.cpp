@@ -136,10 +136,17 @@ std::vector<std::string> discharge_warnings(const Results& results) {
   check_heat(run, found, notes);
   check_other_cables(results, notes);
   check_heaters(run, found, results.end(), notes);
-  if (const double peak = std::max(found.peak_voltage, found.peak_to_ground());
+  if (const double peak = std::max(found.peak_voltage, found.voltages.peak_to_ground());
       peak > highest_real_voltage) {
     notes.warn(fmt::format("The voltage reaches {}, more than a magnet's insulation stands.",
                            engineering(peak, "V")));
+  }
+  if (found.voltages.since > 0) {
+    notes.warn(
+        fmt::format("The checkpoint is of a release that did not follow the voltages between "
+                    "turns, so their peaks "
+                    "are only those from {} on. Run it from the start for the true ones.",
+                    engineering(found.voltages.since, "s")));
   }
   if (!run.discharge) check_solver(results, notes);
   if (!run.discharge || check_protection(results, notes)) check_energy_left(results, notes);

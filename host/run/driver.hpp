@@ -53,6 +53,8 @@ public:
   [[nodiscard]] virtual std::vector<double> field_errors() const = 0;
   [[nodiscard]] virtual std::optional<DischargeResults> discharge_results() const { return {}; }
   [[nodiscard]] virtual std::optional<HeatResults> heat_results() const { return {}; }
+  /// V, at the end of each turn; it has no times if they are not known.
+  [[nodiscard]] virtual Waveform turn_potentials() const { return {}; }
   /// What its setting up has shown about the case.
   [[nodiscard]] virtual std::vector<std::string> warnings() const { return {}; }
 

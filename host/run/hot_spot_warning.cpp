@@ -9,15 +9,6 @@
 namespace rohf {
 namespace {
 
-/// T, the mean over a turn's strands.
-double turn_field(const Coil& coil, const Turn& turn, double current) {
-  std::vector<double> weights;
-  coil.append_field_weights(std::array{current}, weights);
-  double sum = 0;
-  for (const std::size_t site : turn.sites) sum += magnitude(coil.field(site, weights));
-  return sum / static_cast<double>(turn.sites.size());
-}
-
 /// K, had a turn been normal from a time on, and kept its heat.
 double adiabatic_hot_spot(const Results& results, const Turn& turn, double from) {
   const RunPlan& run = results.run;
@@ -36,14 +27,19 @@ double adiabatic_hot_spot(const Results& results, const Turn& turn, double from)
   return temperature;
 }
 
-/// Turns of one strand, cable and size heat alike, but for their fields.
-using Make = std::tuple<std::size_t, const Cable*, std::size_t>;
+}  // namespace
+
+double turn_field(const Coil& coil, const Turn& turn, double current) {
+  std::vector<double> weights;
+  coil.append_field_weights(std::array{current}, weights);
+  double sum = 0;
+  for (const std::size_t site : turn.sites) sum += magnitude(coil.field(site, weights));
+  return sum / static_cast<double>(turn.sites.size());
+}
 
 Make make_of(const RunPlan& run, const Turn& turn) {
   return {run.strand_of_block[turn.block], run.coil.cable_of(turn), turn.sites.size()};
 }
-
-}  // namespace
 
 void check_other_cables(const Results& results, Notes& notes) {
   const RunPlan& run = results.run;

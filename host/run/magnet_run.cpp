@@ -115,7 +115,10 @@ Series MagnetRun::samples() const {
   Series series{Series::names_of_balance()};
   for (const char* name :
        {"time", "current", "current_cliq", "resistance", "hottest", "voltage_to_ground"}) {
-    if (own.has(name)) series.names.emplace_back(name);
+    // A block table had no voltage to ground before release 0.4.0.
+    const bool is_later = name == std::string_view("voltage_to_ground") && run_.discharge &&
+                          run_.discharge->assumes_order;
+    if (own.has(name) && !is_later) series.names.emplace_back(name);
   }
   series.later_columns = own.names.size() - series.names.size();
   std::ranges::copy_if(own.names, std::back_inserter(series.names),

@@ -3,8 +3,11 @@
 namespace rohf {
 
 PointValues PointValues::of(Driver& driver, Snapshots& snapshots) {
-  PointValues values{
-      snapshots.parts(), snapshots.parts(), {}, std::bind_front(&Driver::collect, &driver)};
+  PointValues values{snapshots.parts(),
+                     snapshots.parts(),
+                     {},
+                     std::bind_front(&Driver::collect, &driver),
+                     driver.turn_potentials()};
   std::erase_if(values.at_end, [](const PointArray& array) {
     return array.name == row_of(Quantity::p_total).name;
   });
@@ -26,7 +29,7 @@ PointValues PointValues::in_memory(std::size_t points, LossTally& loss) const {
                         std::copy_n(numbers->data() + first * width, piece.size(), piece.begin());
                       }};
   };
-  PointValues copy;
+  PointValues copy{.turn_potentials = turn_potentials};
   for (const PointArray& array : at_end) copy.at_end.push_back(copy_of(array, true));
   for (const PointArray& part : parts) copy.parts.push_back({part.name, part.unit, part.width});
   for (const PointArray& array : snapshots) copy.snapshots.push_back(copy_of(array, false));

@@ -11,6 +11,7 @@ struct PointValues {
   std::vector<PointArray> snapshots;  ///< the records of each
   /// Brings one of the arrays to rank 0, a piece at a time and in the coil's order.
   std::function<void(const PointArray&, const Driver::Take&)> collect;
+  Waveform turn_potentials{};
 
   /// Those that are still in a driver, on all of its ranks.
   static PointValues of(Driver& driver, Snapshots& snapshots);

@@ -2,6 +2,7 @@
 
 #include "host/magnet/series.hpp"
 #include "host/run/driver.hpp"
+#include "host/run/site_margins.hpp"
 #include "host/run/time_steps.hpp"
 
 namespace rohf {
@@ -64,6 +65,7 @@ struct Results {
   std::optional<HeatResults> heat{};
   std::vector<std::string> warnings{};
   double device_seconds = 0;  ///< in the CPU's kernels, since the engine was made
+  SiteMargins margins{};
 
   /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
   [[nodiscard]] const Loads::Moment& margin() const {
@@ -72,6 +74,8 @@ struct Results {
   [[nodiscard]] double time(std::size_t sample) const {
     return series.at(sample, series.index("time"));
   }
+  /// J, in the strands and in any metal.
+  [[nodiscard]] double total_loss() const { return loss.total().total(); }
   /// Why the run stopped early, if it did.
   [[nodiscard]] std::string failure() const {
     return discharge ? discharge->failure : heat ? heat->failure : "";

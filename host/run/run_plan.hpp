@@ -2,6 +2,7 @@
 
 #include <memory>
 
+#include "host/base/limits.hpp"
 #include "host/base/notes.hpp"
 #include "host/circuit/protection.hpp"
 #include "host/coil/magnet_plan.hpp"
@@ -29,6 +30,12 @@ public:
                                                  std::size_t points) const = 0;
 };
 
+/// A user's curve, to set beside a column of timeseries.csv.
+struct Measured {
+  std::string column;
+  Waveform curve;
+};
+
 /// Who chooses a run's steps.
 enum class Stepping {
   automatic,  ///< rohf, by subdividing the samples
@@ -50,8 +57,18 @@ struct RunPlan : MagnetPlan {
   std::vector<double>
       snapshots;  ///< times, rising; those of samples, where the case gives the steps
   bool writes_vtu = true;
+  std::string name;                      ///< may be empty
+  std::vector<std::string> assumptions;  ///< sentences, for the report
+  std::vector<Measured> measured;
+  std::optional<double> injection;  ///< A, at which the report tabulates the field errors
   Notes notes;
 
+  [[nodiscard]] std::string title() const { return name.empty() ? source.stem().string() : name; }
+  /// Whether its field is known at any current, and its strands are few enough to search along
+  /// that.
+  [[nodiscard]] bool has_margins() const {
+    return !history && coil.sites.size() <= limits::computed_strands;
+  }
   /// A, the largest of any circuit.
   [[nodiscard]] double peak_current() const {
     double peak = 0;

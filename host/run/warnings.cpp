@@ -10,6 +10,7 @@
 #include "host/run/discharge_warnings.hpp"
 #include "host/run/feed.hpp"
 #include "host/run/log_warnings.hpp"
+#include "host/run/misfit.hpp"
 
 namespace rohf {
 namespace {
@@ -204,6 +205,23 @@ void check_self_field(const Results& results, std::vector<std::string>& warnings
       strand.self_field, peak.load, local);
 }
 
+void check_measured(const Results& results, const Measured& measured,
+                    std::vector<std::string>& warnings) {
+  if (misfit_of(results, measured)) return;
+  if (series_column(results.series, measured.column).empty()) {
+    warnings.push_back(
+        fmt::format("The measured {} is not used, since this run has no such column{}.",
+                    cite(measured.column), suggest(measured.column, results.series.names)));
+    return;
+  }
+  warnings.push_back(
+      fmt::format("The measured {} is from {:g} to {:g} s and the run from {:g} to {:g} s, so "
+                  "there is no misfit. "
+                  "Its `shift` is added to its times.",
+                  cite(measured.column), measured.curve.times.front(), measured.curve.times.back(),
+                  results.time(0), results.end()));
+}
+
 /// In a fast discharge the filaments' loss is too small for their Jc to matter.
 void check_low_field_law(const RunPlan& run, Notes& notes) {
   if (!run.losses.magnetization || (run.discharge && !run.aperture)) return;
@@ -284,6 +302,7 @@ std::vector<std::string> result_warnings(const Results& results) {
   if (!results.heat || !above) check_self_field(results, warnings);
   if (results.discharge)
     std::ranges::copy(discharge_warnings(results), std::back_inserter(warnings));
+  for (const Measured& measured : results.run.measured) check_measured(results, measured, warnings);
   return warnings;
 }
 

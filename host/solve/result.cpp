@@ -8,14 +8,6 @@ namespace {
 
 std::string table_name(std::string_view file) { return Path(file).stem().string(); }
 
-ResultColumn filled(const DataTable::Column& column, std::size_t rows) {
-  ResultColumn own{column.name, {}, {}, column.kind == DataTable::Kind::whole};
-  for (std::size_t row = 0; row < rows; ++row) {
-    column.text ? own.texts.push_back(column.text(row)) : own.numbers.push_back(column.number(row));
-  }
-  return own;
-}
-
 DataTable find_table(const Result& result, const std::string& name) {
   for (auto& [file, table] : tables_of(*result.parts().results)) {
     if (table_name(file) == name) return std::move(table);
@@ -25,6 +17,14 @@ DataTable find_table(const Result& result, const std::string& name) {
 }
 
 }  // namespace
+
+ResultColumn filled(const DataTable::Column& column, std::size_t rows) {
+  ResultColumn own{column.name, {}, {}, column.kind == DataTable::Kind::whole};
+  for (std::size_t row = 0; row < rows; ++row) {
+    column.text ? own.texts.push_back(column.text(row)) : own.numbers.push_back(column.number(row));
+  }
+  return own;
+}
 
 std::string Result::summary() const { return summary_json(*parts_->results); }
 

@@ -18,21 +18,9 @@
 namespace rohf {
 namespace {
 
-/// The ranks of a machine take its GPUs in turn, and share its cores unless each is bound to some.
-Options options_of_rank(const RunPlan& run, Options options, const Ranks& ranks) {
-  if (run.discharge || run.imposed_currents) options = suited_to(run, options);
-  if (ranks.local_size() > 1 && options.backend != Backend::cpu) {
-    options.device =
-        ranks.local_rank() % std::max(1, static_cast<int>(survey_gpus().devices.size()));
-  }
-  const bool chooses_threads = options.threads == 0 && ranks.local_size() > 1;
-  options = resolve(options);
-  if (chooses_threads) {
-    options.threads =
-        std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / ranks.local_size(), 1,
-                   options.threads);
-  }
-  return options;
+Options options_for(const RunPlan& run, const Options& options, const Ranks& ranks) {
+  return options_of_rank(run.discharge || run.imposed_currents ? suited_to(run, options) : options,
+                         ranks);
 }
 
 /// On its device, and on the host alone.
@@ -44,7 +32,7 @@ std::pair<double, double> bytes_of_rank(const RunPlan& run, std::size_t steps,
                                     : run.snapshots.size() * (kinds_of(run.losses).size() + 1 +
                                                               (run.losses.magnetization ? 2 : 0)) +
                                           2;
-  const std::size_t sections = 1 + (run.discharge ? run.discharge->cliqs.size() : 0);
+  const std::size_t sections = 1 + (run.discharge ? run.discharge->bridged_turns().size() : 0);
   const double all = run.discharge || run.imposed_currents
                          ? magnet_bytes(run, sections, regions_of(run), options) /
                                (run.cell_length > 0 ? 1 : ranks.size())
@@ -163,6 +151,26 @@ void compute(const std::shared_ptr<const RunPlan>& shared, const Options& engine
 
 }  // namespace
 
+Options options_of_rank(Options options, const Ranks& ranks) {
+  if (ranks.local_size() > 1 && options.backend != Backend::cpu) {
+    options.device =
+        ranks.local_rank() % std::max(1, static_cast<int>(survey_gpus().devices.size()));
+  }
+  const bool chooses_threads = options.threads == 0 && ranks.local_size() > 1;
+  options = resolve(options);
+  if (chooses_threads) {
+    options.threads =
+        std::clamp(static_cast<int>(std::thread::hardware_concurrency()) / ranks.local_size(), 1,
+                   options.threads);
+  }
+  return options;
+}
+
+double bytes_needed(const RunPlan& run, const Options& options) {
+  const auto [on_device, on_host] = bytes_of_rank(run, run.times.size(), options, Ranks());
+  return on_device + on_host;
+}
+
 std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ranks) {
   const auto shared = std::make_shared<RunPlan>(std::move(planned));
   RunPlan& run = *shared;
@@ -170,7 +178,7 @@ std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ra
   std::optional<FolderLock> lock;
   bool resumes = false;
   ranks.together([&] {
-    engine = options_of_rank(run, options.engine, ranks);
+    engine = options_for(run, options.engine, ranks);
     require_memory(run, engine, ranks);
     if (!ranks.leads()) return;
     lock.emplace(options.folder);
@@ -194,14 +202,14 @@ std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ra
 void run_alone(const std::shared_ptr<const RunPlan>& run, const RunOptions& options,
                const std::function<void(Driver&, Snapshots&, const RunFacts&)>& finish) {
   const Ranks alone;
-  const Options engine = options_of_rank(*run, options.engine, alone);
+  const Options engine = options_for(*run, options.engine, alone);
   require_memory(*run, engine, alone);
   std::optional<Checkpoint> none;
   compute(run, engine, none, options, alone, finish);
 }
 
 std::string describe_plan(const RunPlan& run, const RunOptions& options, const Ranks& ranks) {
-  const Options engine = options_of_rank(run, options.engine, ranks);
+  const Options engine = options_for(run, options.engine, ranks);
   require_room(run, options);
   const StepPlan steps = run.discharge ? StepPlan() : plan_steps(run, engine);
   for (const std::string& warning : step_warnings(run, steps)) options.note("warning: " + warning);

@@ -34,6 +34,12 @@ std::string run_case(RunPlan planned, const RunOptions& options, const Ranks& ra
 void run_alone(const std::shared_ptr<const RunPlan>& run, const RunOptions& options,
                const std::function<void(Driver&, Snapshots&, const RunFacts&)>& finish);
 
+/// The ranks of a machine take its GPUs in turn, and share its cores unless each is bound to some.
+Options options_of_rank(Options options, const Ranks& ranks);
+
+/// The memory that run_alone() takes, with resolved options.
+double bytes_needed(const RunPlan& run, const Options& options);
+
 /// What run_case would do, in words.
 std::string describe_plan(const RunPlan& run, const RunOptions& options, const Ranks& ranks);
 

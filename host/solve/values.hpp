@@ -2,6 +2,7 @@
 
 /// What the public Case and Result hold.
 
+#include "host/formats/data_table.hpp"
 #include "host/read/case_file.hpp"
 #include "host/run/point_values.hpp"
 #include "rohf/case.hpp"
@@ -30,6 +31,8 @@ struct Result::Parts {
 /// Reads and checks a case, with what an earlier form of it held.
 Case make_case(const Yaml& yaml, std::shared_ptr<const Holdings> inherited = {},
                std::shared_ptr<PairSums> pair_sums = {});
+
+ResultColumn filled(const DataTable::Column& column, std::size_t rows);
 
 Yaml with_changes(Yaml yaml, std::span<const Change> changes);
 

@@ -12,6 +12,12 @@ namespace {
 
 std::string rounded(double number) { return exact(*parse_number(fmt::format("{:.6g}", number))); }
 
+std::string in_quotes(std::string_view text) {
+  std::string own = "'";
+  for (const char letter : text) own.append(letter == '\'' ? 2 : 1, letter);
+  return own + "'";
+}
+
 /// As "1-4" and "9".
 std::vector<std::string> block_ranges(const std::vector<std::string>& names) {
   std::vector<std::string> ranges;
@@ -79,9 +85,13 @@ std::string cable_text(const SteamConductor& conductor) {
 }
 
 /// All that comes before the drive.
-std::string magnet_text(const SteamModel& model, std::string_view purpose) {
+std::string magnet_text(const SteamModel& model, std::string_view purpose,
+                        std::vector<std::string> assumptions) {
   std::string text = fmt::format("# {}: {}. Imported from its STEAM model.\n", model.name, purpose);
-  for (const std::string& remark : model.remarks) text += "# " + remark + "\n";
+  text += fmt::format("name: {}\n", in_quotes(fmt::format("{}, {}", model.name, purpose)));
+  assumptions.insert(assumptions.end(), model.remarks.begin(), model.remarks.end());
+  if (!assumptions.empty()) text += "assumptions:  # for the report\n";
+  for (const std::string& sentence : assumptions) text += "  - " + in_quotes(sentence) + "\n";
   text += fmt::format("strand: {}.yaml\n", model.conductors[0].name);
   if (model.conductors.size() > 1) text += "block_strands:\n";
   std::string cables;
@@ -146,9 +156,10 @@ std::string heaters_text(const SteamModel& model) {
 }
 
 /// The magnet, its circuit and its protection.
-std::string protected_magnet_text(const SteamModel& model, std::string_view purpose) {
+std::string protected_magnet_text(const SteamModel& model, std::string_view purpose,
+                                  const std::vector<std::string>& assumptions = {}) {
   const Protection& circuit = model.protection;
-  std::string text = magnet_text(model, purpose);
+  std::string text = magnet_text(model, purpose, assumptions);
   if (!model.inductance_factor.empty())
     text += "  inductance_factor:  # what the iron makes of the inductance, against the current\n";
   for (const auto& [current, factor] : model.inductance_factor)
@@ -227,7 +238,7 @@ std::string datasheet_text(const SteamConductor& conductor) {
 
 std::string ramp_case_text(const SteamModel& model) {
   const double current = model.protection.current;
-  return magnet_text(model, "a ramp up and down") +
+  return magnet_text(model, "a ramp up and down", {"The rate of the ramp."}) +
          fmt::format(
              "drive:\n  temperature: {0}  # K\n  current:  # A, and A/s; the rate is assumed\n"
              "    - {{shape: ramp, to: {1}, rate: {2}}}\n    - {{shape: ramp, to: 0, rate: {2}}}\n",
@@ -245,8 +256,23 @@ std::string discharge_case_text(const SteamModel& model) {
   return text;
 }
 
+std::string study_text(const SteamModel& model) {
+  const bool has_parts =
+      !model.protection.dumps.empty() || !model.protection.cliqs.empty() || !model.heaters.empty();
+  return fmt::format(
+      "# {}: its quench from each of the places that are likely to be worst. For `rohf study`.\n"
+      "case: quench.yaml\nspots: worst\n{}limits: {{hottest: 350}}  # K; assumed\n",
+      model.name, has_parts ? "failures: 1  # each heater, CLIQ unit and dump in turn\n" : "");
+}
+
 std::string quench_case_text(const SteamModel& model) {
-  std::string text = protected_magnet_text(model, "a quench from one spot");
+  std::vector<std::string> assumptions{
+      model.assumes_spot ? "The quench starts in the middle of the turn with the highest field, of "
+                           "the cable that heats fastest."
+                         : "The quench starts in the middle of the model's half-turn."};
+  if (model.assumes_detection)
+    assumptions.emplace_back("The detection's threshold and its time of validation.");
+  std::string text = protected_magnet_text(model, "a quench from one spot", assumptions);
   if (model.detection.at) {
     text += fmt::format(
         "    detection: {{at: {}}}  # s; the model's own delay, from tStartQuench to t_off\n",

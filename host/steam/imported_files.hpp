@@ -15,5 +15,6 @@ std::string datasheet_text(const SteamConductor& conductor);
 std::string ramp_case_text(const SteamModel& model);
 std::string discharge_case_text(const SteamModel& model);
 std::string quench_case_text(const SteamModel& model);
+std::string study_text(const SteamModel& model);
 
 }  // namespace rohf

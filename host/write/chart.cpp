@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <set>
 
 #include "host/write/page.hpp"
 
@@ -21,12 +22,14 @@ Axis axis_around(const Chart& chart, std::vector<double> Curve::*values, double 
   double high = -HUGE_VAL;
   for (const Curve& curve : chart.curves) {
     for (const double value : curve.*values) {
+      if (log && !(value > 0)) continue;
       low = std::min(low, value);
       high = std::max(high, value);
     }
   }
   if (low > high) return {0, 1, from, to};
-  if (log) return {low / 1.5, high * 1.5, from, to, true};
+  if (log)
+    return {std::max(low, values == &Curve::y ? 1e-6 * high : 0) / 1.5, high * 1.5, from, to, true};
   const double size = std::max(std::abs(low), std::abs(high));
   const double margin = high - low > 1e-9 * size + 1e-300 ? 0.04 * (high - low)
                         : size > 1e-300                   ? 0.1 * size
@@ -62,6 +65,14 @@ std::string draw_curve(const Curve& curve, const std::string& stroke, const Axis
   std::string points;
   std::string values;
   std::string marks;
+  if (curve.style == Curve::Style::dots) {
+    std::set<std::pair<long, long>> pixels;
+    for (std::size_t i = 0; i < curve.x.size(); ++i)
+      pixels.emplace(std::lround(x.pixel(curve.x[i])), std::lround(y.pixel(curve.y[i])));
+    for (const auto& [left, top] : pixels)
+      marks += fmt::format(R"(<circle cx="{}" cy="{}" r="2"/>)", left, top);
+    return fmt::format("<g {}>{}</g>\n", stroke, marks);
+  }
   for (const std::size_t i : visible_points(curve.y)) {
     points += fmt::format("{:.1f},{:.1f} ", x.pixel(curve.x[i]), y.pixel(curve.y[i]));
     values += fmt::format("{:.6g},{:.5g} ", curve.x[i], curve.y[i]);
@@ -77,8 +88,9 @@ std::string draw_curve(const Curve& curve, const std::string& stroke, const Axis
 }  // namespace
 
 double Axis::pixel(double value) const {
-  return std::lerp(
-      from, to, log ? std::log(value / low) / std::log(high / low) : (value - low) / (high - low));
+  return std::lerp(from, to,
+                   log ? std::log(std::max(value, low) / low) / std::log(high / low)
+                       : (value - low) / (high - low));
 }
 
 std::vector<double> Axis::ticks() const {
@@ -87,6 +99,13 @@ std::vector<double> Axis::ticks() const {
     for (auto power = static_cast<int>(std::ceil(std::log10(low))); std::pow(10.0, power) <= high;
          ++power)
       values.push_back(std::pow(10.0, power));
+    for (std::size_t i = 0, decades = values.size(); i <= decades && decades > 0 && decades < 3;
+         ++i) {
+      for (const double factor : {2, 5}) {
+        const double tick = factor * values[0] * std::pow(10.0, static_cast<double>(i) - 1);
+        if (tick >= low && tick <= high) values.push_back(tick);
+      }
+    }
     if (values.size() > 1) return values;
     values.clear();
   }
@@ -135,10 +154,20 @@ std::string svg_frame(const Axis& x, const Axis& y, const std::string& x_label,
 std::string to_svg(const Chart& chart) {
   constexpr double width = 570;
   const Axis x = axis_around(chart, &Curve::x, 86, width - 20, chart.log_x);
-  const Axis y = axis_around(chart, &Curve::y, 290, 30, false);
+  const Axis y = axis_around(chart, &Curve::y, 290, 30, chart.log_y);
   std::string body = svg_frame(x, y, chart.x_label, chart.y_label);
   body += fmt::format("<text x=\"{}\" y=\"18\" font-size=\"14\" font-weight=\"bold\">{}</text>\n",
                       x.from, escaped(chart.title));
+  if (chart.fills_first_two) {
+    body += R"(<polygon fill="#e6e9ed" points=")";
+    const std::size_t count = chart.curves[0].x.size();
+    for (std::size_t i = 0; i < 2 * count; ++i) {
+      const Curve& curve = chart.curves[i / count];
+      const std::size_t own = i < count ? i : 2 * count - 1 - i;
+      body += fmt::format("{:.1f},{:.1f} ", x.pixel(curve.x[own]), y.pixel(curve.y[own]));
+    }
+    body += "\"/>\n";
+  }
   double left = x.from;
   double line = y.from + 54;
   for (const Curve& curve : chart.curves) {
@@ -150,8 +179,10 @@ std::string to_svg(const Chart& chart) {
       left = x.from;
       line += 17;
     }
-    body += fmt::format("<path d=\"M{} {}h20\" {}/><text x=\"{}\" y=\"{}\">{}</text>\n", left,
-                        line - 4, stroke, left + 25, line, escaped(curve.label));
+    const bool is_dotted = curve.style == Curve::Style::dots;
+    body += fmt::format("<path d=\"M{} {}{}\" {}/><text x=\"{}\" y=\"{}\">{}</text>\n", left,
+                        line - 4, is_dotted ? "m12 0a2 2 0 1 0 0 .1" : "h20", stroke, left + 25,
+                        line, escaped(curve.label));
     left += room;
   }
   // The last two let page.js follow the pointer.

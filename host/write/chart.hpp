@@ -6,7 +6,7 @@
 namespace rohf {
 
 struct Curve {
-  enum class Style { solid, dashed, marked };
+  enum class Style { solid, dashed, marked, dots };
 
   std::string label;  ///< empty keeps it out of the legend
   std::vector<double> x, y;
@@ -18,6 +18,8 @@ struct Chart {
   std::string title, x_label, y_label;
   std::vector<Curve> curves;
   bool log_x = false;
+  bool log_y = false;            ///< it shows six decades at most
+  bool fills_first_two = false;  ///< between those curves, which have the same x
 };
 
 std::string to_svg(const Chart& chart);

@@ -46,6 +46,55 @@ std::string name_of(std::size_t part) {
   return fmt::format("{}{}", part % 2 == 0 ? 'b' : 'a', part / 2 + 1);
 }
 
+/// A: the case's, or else where the run ends or dwells at a low current, or else a sixteenth of the
+/// top, as in the LHC.
+double injection_current(const RunPlan& run, std::span<const double> currents, double top) {
+  if (run.injection) return std::abs(*run.injection);
+  for (std::size_t row = currents.size() - 1; row > 0; --row) {
+    const double own = std::abs(currents[row]), before = std::abs(currents[row - 1]);
+    const bool rests = own == before || (row + 1 == currents.size() && own > before);
+    if (rests && own > 0.01 * top && own < 0.3 * top) return own;
+  }
+  return top / 16;
+}
+
+/// At the top, and where the current last rises to that of injection.
+std::string table_of_errors(const Results& results, const Units& units,
+                            std::span<const double> currents) {
+  const auto size = [](double current) { return std::abs(current); };
+  const std::size_t top = std::ranges::max_element(currents, {}, size) - currents.begin();
+  const double injection = injection_current(results.run, currents, size(currents[top]));
+  std::size_t after = currents.size() - 1;
+  while (after > 0 &&
+         !(size(currents[after - 1]) < injection && size(currents[after]) >= injection))
+    --after;
+  std::vector<std::vector<std::string>> rows{{""}};
+  std::vector<FieldErrors> states;
+  if (after > 0) {
+    const double share = (injection - size(currents[after - 1])) /
+                         (size(currents[after]) - size(currents[after - 1]));
+    states.push_back(FieldErrors::between(units.tesla(after - 1), units.tesla(after), share));
+    rows[0].insert(rows[0].end(), {fmt::format("at injection, {:.4g} A", injection),
+                                   "of that, not due to the coil's shape"});
+  }
+  states.push_back(units.tesla(top));
+  rows[0].insert(rows[0].end(), {fmt::format("at the top, {:.5g} A", size(currents[top])),
+                                 "of that, not due to the coil's shape"});
+  for (std::size_t part = 0; part < 2 * harmonic_orders; ++part) {
+    std::vector row{name_of(part)};
+    bool shows = false;
+    for (const FieldErrors& own : states) {
+      for (const double tesla :
+           {all_causes(own, part), all_causes(own, part) - own.currents[part]}) {
+        row.push_back(fmt::format("{:.2f}", units.of(tesla, own)));
+        shows = shows || std::abs(units.of(tesla, own)) >= 0.005;
+      }
+    }
+    if (shows) rows.push_back(row);
+  }
+  return html_table(rows);
+}
+
 }  // namespace
 
 DataTable harmonics_table(const Results& results) {
@@ -94,7 +143,7 @@ std::string field_error_section(const Results& results) {
     for (std::size_t row = 0; row < currents.size(); ++row) {
       const FieldErrors own = units.tesla(row);
       // Towards no field the units grow without bound, and would flatten the loop.
-      if (!(std::abs(own.currents[units.main()]) > 0.025 * units.strongest())) continue;
+      if (!(std::abs(own.currents[units.main()]) > 0.02 * units.strongest())) continue;
       auto curve = chart.curves.begin();
       for (const double tesla : {all_causes(own, part), own.currents[part], own.magnetization[part],
                                  own.interstrand[part]}) {
@@ -102,7 +151,9 @@ std::string field_error_section(const Results& results) {
         (curve++)->y.push_back(units.of(tesla, own));
       }
     }
-    if (!chart.curves[0].x.empty()) charts += to_svg(chart);
+    if (chart.curves[0].x.empty()) continue;
+    chart.log_x = std::ranges::min(chart.curves[0].x) > 0;  // which gives injection its room
+    charts += to_svg(chart);
   }
   return "<h2>Field errors</h2>\n" +
          html_paragraph(fmt::format(
@@ -111,7 +162,7 @@ std::string field_error_section(const Results& results) {
              engineering(results.run.aperture->radius, "m"),
              results.run.aperture->yoke_radius > 0 ? "The iron is ideal, and does not saturate."
                                                    : "No iron is included.")) +
-         html_charts(charts);
+         table_of_errors(results, units, currents) + html_charts(charts);
 }
 
 }  // namespace rohf

@@ -70,7 +70,8 @@ std::vector<std::size_t> visible_sites(const Coil& coil, const LossTally& loss, 
   return sites;
 }
 
-std::string colour_bar(double left, const Axis& y, double least, double most) {
+std::string colour_bar(double left, const Axis& y, double least, double most,
+                       const std::string& title) {
   std::string bar = R"(<linearGradient id="colours" x1="0" x2="0" y1="1" y2="0">)";
   for (std::size_t i = 0; i < viridis.size(); ++i) {
     bar += fmt::format(R"(<stop offset="{}" stop-color="#{:06x}"/>)",
@@ -79,9 +80,9 @@ std::string colour_bar(double left, const Axis& y, double least, double most) {
   bar += fmt::format(
       "</linearGradient>\n<rect x=\"{0:.1f}\" y=\"{1}\" width=\"18\" height=\"{2:.1f}\" "
       "fill=\"url(#colours)\"/>\n"
-      "<text id=\"bar-title\" x=\"{3:.1f}\" y=\"16\" text-anchor=\"end\">total loss "
-      "(J/m)</text>\n<g id=\"bar-labels\">",
-      left, y.to, y.from - y.to, left + 90);
+      "<text id=\"bar-title\" x=\"{3:.1f}\" y=\"16\" text-anchor=\"end\">{4}</text>\n<g "
+      "id=\"bar-labels\">",
+      left, y.to, y.from - y.to, left + 90, escaped(title));
   for (const double fraction : {0.0, 0.25, 0.5, 0.75, 1.0}) {
     bar += fmt::format(R"(<text x="{:.1f}" y="{:.1f}">{:.3g}</text>)", left + 24,
                        std::lerp(y.from, y.to, fraction) + 4, std::lerp(least, most, fraction));
@@ -89,7 +90,50 @@ std::string colour_bar(double left, const Axis& y, double least, double most) {
   return bar + "</g>\n";
 }
 
+/// All of a picture of a coil but its strands and its end.
+std::string framed(const Coil& coil, const Axis& x, const Axis& y) {
+  const bool solenoid = coil.geometry == Geometry::solenoid;
+  return svg_start(x.to + 120, y.from + 44) +
+         svg_frame(x, y, solenoid ? "r (mm)" : "x (mm)", solenoid ? "z (mm)" : "y (mm)");
+}
+
+std::string circle_of(const Site& site, const Axis& x, const Axis& y, int colour) {
+  const double radius =
+      site.area > 0 ? std::clamp(x.pixel(560 * std::sqrt(site.area)) - x.pixel(0), 1.5, 28.0) : 3;
+  return fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#{:06x}"/>)"
+                     "\n",
+                     x.pixel(1e3 * site.x), y.pixel(1e3 * site.y), radius, colour);
+}
+
+double share_of(double value, double least, double most) {
+  return most > least ? std::clamp((value - least) / (most - least), 0.0, 1.0) : 0;
+}
+
 }  // namespace
+
+std::string conductor_picture(const Coil& coil, const std::map<std::int64_t, double>& values,
+                              const std::string& title) {
+  const auto [x, y] = axes_around(coil);
+  const auto [lowest, highest] =
+      std::ranges::minmax_element(values, {}, [](const auto& own) { return own.second; });
+  const double least = lowest->second, most = highest->second;
+  std::string svg = framed(coil, x, y) + colour_bar(x.to + 20, y, least, most, title);
+  std::string marks;
+  for (const Turn& turn : coil.turns) {
+    const auto found = values.find(turn.conductor);
+    const bool is_marked = found != values.end();
+    for (const std::size_t site : turn.sites) {
+      (is_marked ? marks : svg) +=
+          circle_of(coil.sites[site], x, y,
+                    is_marked ? colour_at(share_of(found->second, least, most)) : 0xd0d7de);
+    }
+    if (!is_marked) continue;
+    marks += fmt::format(
+        R"(<text x="{:.1f}" y="{:.1f}" font-size="15" stroke="#fff" stroke-width="3" paint-order="stroke">{}</text>)",
+        x.pixel(1e3 * turn.x), y.pixel(1e3 * turn.y) - 6, turn.conductor);
+  }
+  return svg + marks + "</svg>\n";
+}
 
 Picture loss_picture(const Results& results) {
   const Coil& coil = results.run.coil;
@@ -98,21 +142,11 @@ Picture loss_picture(const Results& results) {
   const std::vector<std::size_t> sites = visible_sites(coil, loss, x, y);
   const double least = loss.of_site(sites.front()).total();
   const double most = loss.of_site(sites.back()).total();
-  const bool solenoid = coil.geometry == Geometry::solenoid;
-
-  std::string svg = svg_start(x.to + 120, y.from + 44) +
-                    svg_frame(x, y, solenoid ? "r (mm)" : "x (mm)", solenoid ? "z (mm)" : "y (mm)");
-  svg += colour_bar(x.to + 20, y, least, most) + "<g id=\"strands\">\n";
-  for (const std::size_t s : sites) {
-    const Site& site = coil.sites[s];
-    const Ledger energy = loss.of_site(s);
-    const double radius =
-        site.area > 0 ? std::clamp(x.pixel(560 * std::sqrt(site.area)) - x.pixel(0), 1.5, 28.0) : 3;
-    svg += fmt::format(R"(<circle cx="{:.1f}" cy="{:.1f}" r="{:.1f}" fill="#{:06x}"/>)"
-                       "\n",
-                       x.pixel(1e3 * site.x), y.pixel(1e3 * site.y), radius,
-                       colour_at(most > least ? (energy.total() - least) / (most - least) : 0));
-  }
+  std::string svg = framed(coil, x, y) + colour_bar(x.to + 20, y, least, most, "total loss (J/m)") +
+                    "<g id=\"strands\">\n";
+  for (const std::size_t s : sites)
+    svg +=
+        circle_of(coil.sites[s], x, y, colour_at(share_of(loss.of_site(s).total(), least, most)));
   return {svg + "</g>\n</svg>\n", sites};
 }
 
@@ -156,6 +190,15 @@ std::string live_map(const Results& results) {
   if (results.run.losses.magnetization) {
     add("magnetisation at the end", "mT",
         [&](std::size_t site) { return 1e3 * results.loss.magnetization(site); });
+  }
+  if (const SiteMargins& margins = results.margins; !margins.load_line.empty()) {
+    add("margin on the load line", "%",
+        [&](std::size_t site) { return 100 * margins.load_line[site]; });
+    add("temperature margin", "K", [&](std::size_t site) { return margins.temperature[site]; });
+  }
+  if (discharge && discharge->voltages.turn_to_turn.value > 0) {
+    add("voltage from turn to turn", "V",
+        [&](std::size_t site) { return discharge->voltages.by_turn[coil.sites[site].turn]; });
   }
   Json names = Json::array();
   for (const std::size_t s : picture.sites) {

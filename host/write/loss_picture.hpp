@@ -1,5 +1,7 @@
 #pragma once
 
+#include <map>
+
 #include "host/run/results.hpp"
 
 namespace rohf {
@@ -11,6 +13,10 @@ struct Picture {
 
 /// A table of points is seen along z.
 Picture loss_picture(const Results& results);
+
+/// The cross-section in grey, with some of its conductors numbered and coloured by a value.
+std::string conductor_picture(const Coil& coil, const std::map<std::int64_t, double>& values,
+                              const std::string& title);
 
 /// The picture in a page, with all that loss_picture.js can show in it.
 std::string live_map(const Results& results);

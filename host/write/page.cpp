@@ -38,6 +38,15 @@ std::string html_paragraph(std::string_view text, std::string_view kind) {
   return fmt::format("<p class=\"{}\">{}</p>\n", kind, escaped(text));
 }
 
+std::string html_card(std::string_view body) {
+  return R"(<div class="rohf"><style>.rohf .headline th { display: none; } .rohf td, .rohf th { text-align: left; }
+.rohf .warning { border-left: 4px solid #d4a72c; padding-left: 0.6em; }
+.rohf .tiles { display: flex; gap: 2em; } .rohf .tiles div > * { display: block; }
+.rohf .charts { display: flex; flex-wrap: wrap; } .rohf svg { width: 460px; height: auto; }</style>
+)" + std::string(body) +
+         "</div>\n";
+}
+
 std::string html_page(std::string_view title, std::string_view body, std::string_view script) {
   return fmt::format(R"(<!DOCTYPE html>
 <html lang="en">

@@ -21,6 +21,8 @@ std::string html_table(const std::vector<std::vector<std::string>>& rows,
 std::string html_charts(std::string_view charts);
 std::string html_paragraph(std::string_view text, std::string_view kind = "");
 
+/// Markup with a style of its own, to put into another page such as a notebook.
+std::string html_card(std::string_view body);
 /// `body` is markup.
 std::string html_page(std::string_view title, std::string_view body, std::string_view script = "");
 

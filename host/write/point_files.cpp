@@ -57,6 +57,16 @@ void describe_coil(const hdf5::File& file, const Coil& coil) {
   file.add("block_names", names);
 }
 
+void add_potentials(const hdf5::File& file, const Coil& coil, const Waveform& potentials) {
+  if (potentials.times.empty()) return;
+  std::vector<double> conductors;
+  for (const Turn& turn : coil.turns) conductors.push_back(static_cast<double>(turn.conductor));
+  file.add("turns/conductor", conductors, "", hdf5::Type::integer);
+  file.add("turns/time", potentials.times, "s");
+  file.add("turns/potential", hdf5::Shape{potentials.times.size(), potentials.width}, "V")
+      .write(0, potentials.values);
+}
+
 hdf5::File create_results(const Path& path, const RunPlan& run, std::size_t snapshots) {
   hdf5::File file = hdf5::File::create(path);
   file.set("format", std::string("rohf results"));
@@ -76,6 +86,7 @@ void write_point_files(const RunPlan& run, const PointValues& values, const Rank
   std::optional<VtuFile> vtu;
   ranks.on_leader([&] {
     file = create_results(staging.add(folder / hdf5_file), run, values.snapshots.size());
+    add_potentials(*file, run.coil, values.turn_potentials);
     std::vector<std::string> names;
     for (const PointArray& array : values.at_end) {
       for (const PointColumn& column : columns_of(run, array, {}, 1)) names.push_back(column.name);

@@ -45,12 +45,29 @@ std::string run_page(const Results& results);
 /// Its headline figures, warnings and curves, as markup to put into another page.
 std::string run_card(const Results& results);
 
+/// The page's first screen: what was run, and its key figures.
+std::string what_was_run(const Results& results);
+std::string key_figures(const Results& results);
+/// Of a discharge whose order is known.
+std::string order_in_words(const RunPlan& run);
+
 /// The sections of the page that only a discharge has.
-std::string discharge_overview(const Results& results);
+std::string discharge_sequence(const Results& results);
 std::string discharge_account(const Results& results);
+/// V, the most that the coil's resistance times the current in its leads comes to.
+double peak_resistive_voltage(const Results& results);
+/// Not for a coil that takes its own energy, whose leads show next to nothing of its voltages.
+bool tells_of_leads(const Results& results);
 /// What protects the magnet, in a line.
 std::string discharge_headline(const Results& results);
+/// Its currents and its hot spot; and the rest.
+std::string first_discharge_charts(const Results& results);
 std::string discharge_charts(const Results& results);
+
+/// Some columns of timeseries.csv against the time, each under its label and with any measurement.
+std::string time_chart(const Results& results, const std::string& title, const std::string& axis,
+                       const std::vector<std::pair<std::string, std::string>>& labelled_columns);
+
 /// The same of a ramp's heat and of its cycles; each is empty if it has neither.
 std::string cycle_overview(const Results& results);
 std::string cycle_headline(const Results& results);

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "host/run/misfit.hpp"
 #include "host/write/chart.hpp"
 #include "host/write/field_errors.hpp"
 #include "host/write/loss_picture.hpp"
@@ -64,34 +65,67 @@ std::string split_table(const Results& results) {
 
 std::string margin_of(const Results& results) {
   const Loads::Moment& peak = results.margin();
-  const std::string margin =
-      peak.load <= 1 ? fmt::format("The least margin to Ic is {:.1f} %", 100 * (1 - peak.load))
+  const std::string load =
+      peak.load <= 1
+          ? fmt::format("The most loaded strand carries {:.1f} % of the Ic in its own field",
+                        100 * peak.load)
       : peak.load < 1000
           ? fmt::format("There is no margin to Ic: the current reaches {:.3g} times it", peak.load)
           : "There is no margin to Ic: a strand is normal";
-  return html_paragraph(fmt::format("{}, at {:g} s in {}.", margin, peak.time,
-                                    results.run.coil.describe(peak.point)));
+  return html_paragraph(
+      fmt::format("{}, at {:g} s in {}.{}", load, peak.time, results.run.coil.describe(peak.point),
+                  peak.load <= 1 ? " The margin on the load line is less than that suggests, since "
+                                   "the field rises with the current."
+                                 : ""));
 }
 
-std::string headline_figures(const Results& results) {
-  std::string html = results.discharge ? discharge_overview(results) : cycle_overview(results);
+std::string power_chart(const Results& results) {
+  const Series& series = results.series;
+  std::vector<Ledger> powers;
+  for (std::size_t sample = 0; sample < series.rows(); ++sample)
+    powers.push_back(series.balance(sample).power);
+  Chart chart{"Power in the whole coil", "time (s)", "power (W)",
+              loss_curves(results.run, series.column("time"), powers)};
+  chart.curves.back().y = series_column(series, "p_total");
+  if (series.has("p_metal"))
+    chart.curves.push_back(
+        {"metal", chart.curves[0].x, series.column("p_metal"), Curve::Style::marked, 7});
+  chart.log_y = true;
+  return to_svg(chart);
+}
+
+std::string first_charts(const Results& results) {
+  if (results.discharge) return html_charts(first_discharge_charts(results));
+  const std::vector<Circuit>& circuits = results.run.circuits;
+  std::vector<std::pair<std::string, std::string>> columns;
+  for (const Circuit& circuit : circuits) {
+    if (circuits.size() > 1) columns.emplace_back(circuit.name, "current_" + circuit.name);
+  }
+  if (columns.empty()) columns.emplace_back(circuits.empty() ? "first point" : "", "current");
+  return html_charts(time_chart(results, "Current", "current (A)", columns) + power_chart(results));
+}
+
+std::string first_screen(const Results& results) {
+  std::string html = what_was_run(results) + key_figures(results) + cycle_overview(results);
   for (const std::string& warning : results.warnings) html += html_paragraph(warning, "warning");
-  return html;
+  html += first_charts(results);
+  if (results.run.assumptions.empty()) return html;
+  html += "<div class=\"assumed\"><b>Assumed</b><ul>\n";
+  for (const std::string& sentence : results.run.assumptions)
+    html += "<li>" + escaped(sentence) + "</li>\n";
+  return html + "</ul></div>\n";
 }
 
 std::string loss_figures(const Results& results) {
   return html_paragraph(fmt::format("The coil loses {} from {:g} to {:g} s.",
-                                    engineering(results.loss.total().total(), "J"), results.time(0),
+                                    engineering(results.total_loss(), "J"), results.time(0),
                                     results.end())) +
          split_table(results) + margin_of(results);
 }
 
-std::string overview(const Results& results) {
+std::string losses_and_steps(const Results& results) {
   const RunPlan& run = results.run;
-  std::string html = headline_figures(results);
-  if (results.run.cell_length > 0) html += "<h2>The normal zones</h2>\n" + normal_zones(results);
-  if (results.discharge) html += "<h2>Energy</h2>\n" + discharge_account(results);
-  html += loss_figures(results);
+  std::string html = (results.discharge ? discharge_account(results) : "") + loss_figures(results);
   if (results.step_check) html += html_paragraph(results.step_check->describe());
   std::vector<std::string> left_out;
   for (const Mechanism mechanism : mechanisms) {
@@ -118,26 +152,16 @@ std::string curves(const Results& results) {
   const RunPlan& run = results.run;
   const Series& series = results.series;
   const std::vector<double> times = series.column("time");
-  Chart current{"Current", "time (s)", "current (A)"};
-  for (const Circuit& circuit : run.circuits) {
-    if (run.circuits.size() > 1)
-      current.curves.push_back({circuit.name, times, series.column("current_" + circuit.name)});
-  }
-  if (current.curves.empty())
-    current.curves.push_back(
-        {run.circuits.empty() ? "first point" : "", times, series.column("current")});
-  std::vector<Ledger> powers;
-  Curve load{"", times, {}};
-  for (std::size_t sample = 0; sample < times.size(); ++sample) {
-    powers.push_back(series.balance(sample).power);
-    load.y.push_back(std::min(series.balance(sample).peak_load, 2.0));
-  }
   std::string html =
-      (results.discharge ? discharge_charts(results) : to_svg(current) + cycle_charts(results)) +
-      to_svg({"Power in the whole coil", "time (s)", "power (W)", loss_curves(run, times, powers)});
-  if (!results.discharge)
+      results.discharge ? discharge_charts(results) + power_chart(results) : cycle_charts(results);
+  if (!results.discharge) {
+    Curve load{"", times, series.column("peak_load")};
+    for (double& own : load.y) own = std::min(own, 2.0);
     html += to_svg({"The most loaded strand", "time (s)", "|I| / Ic (cut off at 2)", {load}});
-
+  }
+  for (const Measured& measured : run.measured)
+    html += time_chart(results, measured.column + ", with its measurement", measured.column,
+                       {{"", measured.column}});
   std::vector<double> z;
   std::vector<Ledger> losses;
   for (const LossTally::Bin& bin : results.loss.along_z()) {
@@ -187,29 +211,32 @@ std::string hottest_table(const Results& results) {
 }  // namespace
 
 std::string run_card(const Results& results) {
-  return R"(<div class="rohf"><style>.rohf .headline th { display: none; } .rohf td, .rohf th { text-align: left; }
-.rohf .warning { border-left: 4px solid #d4a72c; padding-left: 0.6em; }
-.rohf .charts { display: flex; flex-wrap: wrap; } .rohf svg { width: 460px; height: auto; }</style>
-)" + headline_figures(results) +
-         loss_figures(results) + curves(results) + "</div>\n";
+  return html_card(first_screen(results) + loss_figures(results));
 }
 
 std::string run_page(const Results& results) {
-  std::string body = overview(results) + "<h2>Map</h2>\n" + live_map(results) +
-                     html_paragraph(
-                         "Losses are each strand's mean over its length. Where strands hide one "
-                         "another, the one with the most loss is shown.",
-                         "aside") +
-                     "<h2>Curves</h2>\n" + curves(results) + field_error_section(results) +
-                     "<h2>Totals by block</h2>\n" + block_table(results) +
-                     "<h2>The strands with the most loss</h2>\n" + hottest_table(results);
+  std::string body = first_screen(results);
+  if (results.discharge) body += "<h2>Times and voltages</h2>\n" + discharge_sequence(results);
+  body += "<h2>Curves</h2>\n" + curves(results);
+  if (results.run.cell_length > 0) body += "<h2>The normal zones</h2>\n" + normal_zones(results);
+  body += "<h2>Energy</h2>\n" + losses_and_steps(results) + "<h2>Map</h2>\n" + live_map(results) +
+          html_paragraph(
+              "Losses are each strand's mean over its length. Where strands hide one "
+              "another, the one with the most loss is shown.",
+              "aside") +
+          field_error_section(results) + "<h2>Totals by block</h2>\n" + block_table(results) +
+          "<h2>The strands with the most loss</h2>\n" + hottest_table(results);
   if (const auto read = reading_table(results.run.notes); read.size() > 1) {
     body += "<h2>What was read</h2>\n" + html_table(read, "words");
   }
-  return html_page(
-      (results.discharge ? "Discharge: " : "Losses: ") + results.run.source.stem().string(), body,
-      std::string(loss_picture_script) +
-          std::string(results.run.cell_length > 0 ? normal_zones_script : ""));
+  return html_page(!results.run.name.empty() ? results.run.name
+                                             : (!results.discharge             ? "Losses: "
+                                                : results.run.quenches.empty() ? "Discharge: "
+                                                                               : "Quench: ") +
+                                                   results.run.title(),
+                   body,
+                   std::string(loss_picture_script) +
+                       std::string(results.run.cell_length > 0 ? normal_zones_script : ""));
 }
 
 }  // namespace rohf

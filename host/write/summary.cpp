@@ -1,6 +1,7 @@
 #include "host/formats/json.hpp"
 #include "host/read/strand_file.hpp"
 #include "host/run/cycles.hpp"
+#include "host/run/misfit.hpp"
 #include "host/write/run_files.hpp"
 
 namespace rohf {
@@ -13,7 +14,68 @@ Json to_json(const Ledger& energy) {
   return json;
 }
 
-Json to_json(const DischargeResults& discharge, const Coil& coil) {
+void add_voltages(const InsulationVoltages& voltages, const RunPlan& run, Json& json) {
+  if (voltages.to_ground.empty()) return;
+  const std::vector<Turn>& turns = run.coil.turns;
+  const std::size_t place =
+      std::ranges::max_element(voltages.to_ground, {}, [](double own) { return std::abs(own); }) -
+      voltages.to_ground.begin();
+  json["voltage_to_ground"] = {
+      {"peak", voltages.peak_to_ground()},
+      {"time", voltages.ground_time},
+      {"conductor",
+       turns[run.discharge->winding_order[std::max<std::size_t>(place, 1) - 1]].conductor}};
+  json["winding_order"] = order_in_words(run);
+  const auto of_peak = [&](const VoltagePeak& peak) {
+    return Json{{"peak", peak.value},
+                {"time", peak.time},
+                {"z", peak.along * run.coil.length_of(turns[peak.turn])}};
+  };
+  for (const auto& [name, peak] : {std::pair{"voltage_turn_to_turn", voltages.turn_to_turn},
+                                   {"voltage_layer_to_layer", voltages.layer_to_layer},
+                                   {"voltage_within_blocks", voltages.within_blocks}}) {
+    if (peak.value > 0)
+      (json[name] = of_peak(peak))["conductors"] = {turns[peak.turn].conductor,
+                                                    turns[peak.other].conductor};
+  }
+  if (run.heaters.empty()) return;
+  (json["voltage_to_heaters"] = of_peak(voltages.to_heaters))
+      .update({{"conductor", turns[voltages.to_heaters.turn].conductor},
+               {"heater", voltages.to_heaters.other + 1}});
+}
+
+void add_margins(const Results& results, Json& summary) {
+  const SiteMargins& margins = results.margins;
+  if (margins.load_line.empty()) return;
+  Json& json = summary["margin"];
+  for (const auto& [name, values] :
+       {std::pair{"load_line", &margins.load_line}, {"temperature", &margins.temperature}}) {
+    const auto least = std::ranges::min_element(*values);
+    json[name] = *least;
+    json[fmt::format("{}_conductor", name)] =
+        results.run.coil.sites[least - values->begin()].conductor;
+  }
+  json["current"] = margins.current;
+}
+
+void add_misfits(const Results& results, Json& summary) {
+  double squares = 0;
+  for (const Measured& measured : results.run.measured) {
+    const std::optional<CurveMisfit> own = misfit_of(results, measured);
+    summary["measured"][measured.column] = own ? Json{{"misfit", own->share},
+                                                      {"rms", own->rms},
+                                                      {"largest", own->largest},
+                                                      {"from", own->from},
+                                                      {"to", own->to}}
+                                               : Json();
+    squares += own ? own->share * own->share : NAN;
+  }
+  if (!results.run.measured.empty())
+    summary["misfit"] = std::sqrt(squares / static_cast<double>(results.run.measured.size()));
+}
+
+Json to_json(const DischargeResults& discharge, const RunPlan& run) {
+  const Coil& coil = run.coil;
   const auto or_null = [](const std::optional<double>& time) {
     return time ? Json(*time) : Json();
   };
@@ -32,10 +94,7 @@ Json to_json(const DischargeResults& discharge, const Coil& coil) {
             {"inductance_in_air", discharge.inductance_in_air}};
   for (const EnergyAccount::Entry& entry : EnergyAccount::entries())
     json["account"][entry.key] = discharge.account.*entry.energy;
-  if (!discharge.ground_voltages.empty()) {
-    json["voltage_to_ground"] = {{"peak", discharge.peak_to_ground()},
-                                 {"time", discharge.ground_time}};
-  }
+  add_voltages(discharge.voltages, run, json);
   if (!discharge.failure.empty()) json["failure"] = discharge.failure;
   json["inductance"] = discharge.inductance;
   json["peak_voltage"] = discharge.peak_voltage;
@@ -61,6 +120,7 @@ void add_ramp(const Results& results, Json& summary) {
         {"energy_error", heat->error()}};
     if (!heat->failure.empty()) summary["heat"]["failure"] = heat->failure;
     summary["margin"]["temperature"] = heat->least_margin;
+    summary["margin"]["temperature_conductor"] = coil.turns[heat->margin_turn].conductor;
   }
   const std::vector<Cycle> cycles = cycles_of(results);
   if (cycles.empty()) return;
@@ -137,7 +197,10 @@ std::string summary_json(const Results& results) {
     if (run.losses.has(mechanism)) summary["losses"].push_back(name(mechanism));
   }
   if (results.step_error) summary["time_step_error"] = *results.step_error;
-  if (results.discharge) summary["discharge"] = to_json(*results.discharge, run.coil);
+  if (results.discharge) summary["discharge"] = to_json(*results.discharge, run);
+  add_margins(results, summary);
+  add_misfits(results, summary);
+  if (!run.name.empty()) summary["name"] = run.name;
   add_ramp(results, summary);
   return to_text(summary);
 }

@@ -27,6 +27,9 @@ DataTable loss_map(const Results& results) {
               [&results, loss](std::size_t s) { return loss.of(results.loss.of_site(s)); });
     if (!loss.kind && coil.geometry == Geometry::points) add("z", &Site::z, Kind::real);
   }
+  if (results.margins.load_line.empty()) return table;
+  table.add("load_line_margin", [&](std::size_t s) { return results.margins.load_line[s]; });
+  table.add("temperature_margin", [&](std::size_t s) { return results.margins.temperature[s]; });
   return table;
 }
 
@@ -52,8 +55,8 @@ DataTable time_series(const Series& series) {
 DataTable turn_table(const RunPlan& run, const DischargeResults& discharge) {
   const std::vector<Turn>& turns = run.coil.turns;
   std::vector<double> voltages(turns.size(), NAN);
-  for (std::size_t i = 1; i < discharge.ground_voltages.size(); ++i)
-    voltages[run.winding_order[i - 1]] = discharge.ground_voltages[i];
+  for (std::size_t i = 1; i < discharge.voltages.to_ground.size(); ++i)
+    voltages[run.discharge->winding_order[i - 1]] = discharge.voltages.to_ground[i];
   DataTable table{turns.size()};
   table.add_text("block", [&](std::size_t t) { return run.coil.blocks[turns[t].block].name; });
   table.add(
@@ -72,6 +75,12 @@ DataTable turn_table(const RunPlan& run, const DischargeResults& discharge) {
   });
   table.add(
       "voltage_to_ground", [voltages](std::size_t t) { return voltages[t]; }, Kind::real_or_blank);
+  table.add(
+      "voltage_turn_to_turn",
+      [&](std::size_t t) {
+        return discharge.voltages.turn_to_turn.value > 0 ? discharge.voltages.by_turn[t] : NAN;
+      },
+      Kind::real_or_blank);
   return table;
 }
 

@@ -49,6 +49,13 @@ struct MagnetTurn {
   double flux_share = 0;  ///< of its section's flux, where all carry one current
 };
 
+/// A turn's resistance, and the stretch over which an even one would have its centre and its
+/// spread.
+struct TurnResistance {
+  double resistance = 0;    ///< Ohm
+  double from = 0, to = 1;  ///< as shares of the turn's length
+};
+
 /// J.
 struct MagnetEnergy {
   double stored = 0;        ///< in the field, the strands and the cables
@@ -117,6 +124,10 @@ public:
   [[nodiscard]] const std::vector<double>& currents() const;
   /// Ohm, of each section.
   [[nodiscard]] const std::vector<double>& resistance() const;
+  /// Of each turn, over the last step that was committed since the state was set or restored.
+  [[nodiscard]] const std::vector<TurnResistance>& turn_resistances() const;
+  /// V, across each heater's strip; 0 until that is fired.
+  [[nodiscard]] std::vector<double> heater_voltages() const;
   [[nodiscard]] double hottest() const;
   /// Where that is, in words.
   [[nodiscard]] std::string hottest_place() const;

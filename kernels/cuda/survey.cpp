@@ -46,4 +46,9 @@ double available_bytes(int device) {
   return static_cast<double>(free);
 }
 
+std::shared_ptr<void> own_stream(int device) {
+  const DeviceScope scope(device);
+  return make_stream();
+}
+
 }  // namespace rohf::kernels::cuda

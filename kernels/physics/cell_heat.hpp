@@ -44,6 +44,8 @@ public:
     give_sum(OfStretch::cold_warmth, cold_warmth_);
     give_sum(OfStretch::heated_warmth, heated_warmth_);
     give_sum(OfStretch::cooling, cooling_);
+    give_sum(OfStretch::resistance_moment, moment_);
+    give_sum(OfStretch::resistance_spread, spread_);
     Team::wait();
     give(OfStretch::normal_at_start, run_ == 0 && is_normal_at(0, OfCell::from_start) ? 1 : 0);
     give(OfStretch::normal_at_end,
@@ -145,6 +147,9 @@ private:
         place);
     hottest_.note(select(is_live, next, Real(0.0)), place);
     resistance_ = fma(resistance, length, resistance_);
+    const Real moment = resistance * length * mesh(OfMesh::middle);
+    moment_ = moment_ + moment;
+    spread_ = fma(moment, mesh(OfMesh::middle), spread_);
     warmth_ = fma(next, length, warmth_);
     heated_warmth_ = fma(next * inflow.heated, length, heated_warmth_);
     cooling_ = fma(cooling, length, cooling_);
@@ -234,7 +239,7 @@ private:
   /// From the points, the heaters and the neighbours. Both ends of a flow work out the same number,
   /// so no heat is made or lost.
   [[nodiscard]] ROHF_INLINE Inflow from_outside(const Real& now, const Real& cold) const {
-    Inflow inflow{job_.heating[unit()], 0.0, 0.0};
+    Inflow inflow{job_.heating[unit()] + job_.inflows[turn_] * row_.strands, 0.0, 0.0};
     ROHF_NO_UNROLL
     for (Index own = turn_ * job_.strips; own < (turn_ + 1) * job_.strips; ++own) {
       if (job_.patterns[own] < 0) break;
@@ -346,7 +351,7 @@ private:
   // Over the cells so far:
   Peak hottest_, rise_;
   Real resistance_ = 0.0, warmth_ = 0.0, cold_length_ = 0.0, cold_warmth_ = 0.0;
-  Real heated_warmth_ = 0.0, cooling_ = 0.0;
+  Real heated_warmth_ = 0.0, cooling_ = 0.0, moment_ = 0.0, spread_ = 0.0;
 };
 
 template <class Team>

@@ -17,7 +17,7 @@ if(SKBUILD)
 else()
   # With build/python on PYTHONPATH the package works from the build folder.
   set_target_properties(_core PROPERTIES LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/python/rohf)
-  foreach(source __init__.py __main__.py _arrays.py _case.py _core.pyi _netlist.py _ngspice.py _units.py spice.py py.typed)
+  foreach(source __init__.py __main__.py _arrays.py _case.py _core.pyi _netlist.py _ngspice.py _study.py _units.py spice.py py.typed)
     configure_file(rohf/${source} ${PROJECT_BINARY_DIR}/python/rohf/${source} COPYONLY)
   endforeach()
 endif()

@@ -1,6 +1,7 @@
 // What rohf/_case.py builds on.
 
 #include <nanobind/stl/filesystem.h>
+#include <nanobind/stl/optional.h>
 #include <nanobind/stl/pair.h>
 #include <nanobind/stl/string.h>
 #include <nanobind/stl/vector.h>
@@ -8,7 +9,9 @@
 #include "host/bindings/python/bound_engine.hpp"
 #include "host/bindings/python/documented.hpp"
 #include "host/bindings/python/signals.hpp"
+#include "host/formats/output_file.hpp"
 #include "host/solve/values.hpp"
+#include "host/study/run_study.hpp"
 #include "host/write/publish.hpp"
 
 namespace rohf::python {
@@ -62,9 +65,9 @@ std::pair<Result, std::string> run_in_memory(const Case& own, const std::string&
   });
 }
 
-nb::dict table_of(const Result& result, const std::string& name) {
+nb::dict as_dict(const std::vector<ResultColumn>& columns) {
   nb::dict table;
-  for (const ResultColumn& column : result.table(name)) {
+  for (const ResultColumn& column : columns) {
     nb::list texts;
     for (const std::string& text : column.texts) texts.append(to_str(text));
     const NumpyArray numbers = ArrayPool().take({column.numbers.size()});
@@ -75,6 +78,54 @@ nb::dict table_of(const Result& result, const std::string& name) {
     table[to_str(column.name)] = column.is_whole ? values.attr("astype")("int64") : values;
   }
   return table;
+}
+
+/// `text` is the study's, unless it is to be read from `source`.
+study::Findings run_a_study(const std::optional<std::string>& text, const Path& source,
+                            std::optional<Case> given, const std::optional<Path>& out, bool resume,
+                            const std::string& backend, const std::string& precision, int threads,
+                            int device) {
+  RunOptions options{.engine = {.backend = parse_backend(backend),
+                                .precision = parse_precision(precision),
+                                .threads = threads,
+                                .device = device},
+                     .folder = out.value_or(""),
+                     .resume = resume};
+  return until_signal([&](const std::function<bool()>& interrupted) {
+    options.interrupted = interrupted;
+    const Yaml yaml = text ? Yaml::parse(*text, absolute(source / "(study)")).without_lines()
+                           : Yaml::read(source);
+    auto findings = study::run_members(std::make_shared<const study::Plan>(yaml, std::move(given)),
+                                       options, Ranks());
+    if (!findings) throw Error("the study has no results");
+    return std::move(*findings);
+  });
+}
+
+void bind_study(nb::module_& module) {
+  using study::Findings;
+  Documented<Findings>(module, "_Findings")
+      .def("summary", [](const Findings& self) { return to_str(summary_json(self)); })
+      .def("members",
+           [](const Findings& self) {
+             const DataTable table = members_table(self);
+             std::vector<ResultColumn> columns;
+             columns.reserve(table.columns.size());
+             for (const DataTable::Column& column : table.columns)
+               columns.push_back(filled(column, table.rows));
+             return as_dict(columns);
+           })
+      .def("html", [](const Findings& self) { return to_str(study_card(self)); })
+      .def(
+          "write",
+          [](const Findings& self, const Path& folder) {
+            const FolderLock lock(folder);
+            require_room(self.plan(), folder);
+            write_files(self, folder);
+          },
+          "folder"_a);
+  module.def("study", run_a_study, "text"_a.none(), "source"_a, "case"_a.none(), "out"_a.none(),
+             "resume"_a, "backend"_a, "precision"_a, "threads"_a, "device"_a);
 }
 
 void publish(const nb::dict& files, const Path& folder, const std::vector<Path>& inputs) {
@@ -110,7 +161,10 @@ void bind_case(nb::module_& module) {
   Documented<Result>(module, "_Result")
       .def("summary", &Result::summary)
       .def("tables", &Result::tables)
-      .def("table", table_of, "name"_a)
+      .def(
+          "table",
+          [](const Result& self, const std::string& name) { return as_dict(self.table(name)); },
+          "name"_a)
       .def("html", [](const Result& self) { return to_str(self.html()); })
       .def("write", &Result::write, "folder"_a, Released())
       .def("inputs", [](const Result& self) {
@@ -118,6 +172,7 @@ void bind_case(nb::module_& module) {
         for (const FileNote& file : self.parts().plan->notes.files) paths.push_back(file.path);
         return paths;
       });
+  bind_study(module);
   module.def("publish", publish, "files"_a, "folder"_a, "inputs"_a);
   module.def(
       "on_one_line", [](const std::string& text) { return Yaml::parse(text, "text").dump(); },

@@ -28,6 +28,7 @@ from rohf._core import (
     __version__,
     presets,
 )
+from rohf._study import StudyResult, study
 
 __all__ = [
     "Case",
@@ -48,11 +49,13 @@ __all__ = [
     "StepResult",
     "Stopped",
     "Strand",
+    "StudyResult",
     "Terminals",
     "__version__",
     "fit",
     "presets",
     "run",
+    "study",
 ]
 
 _Path = str | os.PathLike[str]
