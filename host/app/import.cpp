@@ -38,8 +38,9 @@ void import_command(const ImportArguments& arguments) {
     }
     staging.add(path, text);
   };
-  add("magnet.map2d",
-      model.is_renumbered ? map_text(model.coil) : read_bytes(model.map, most_bytes));
+  if (model.solenoids.empty())
+    add("magnet.map2d",
+        model.is_renumbered ? map_text(model.coil) : read_bytes(model.map, most_bytes));
   add("case.yaml", ramp_case_text(model));
   add("discharge.yaml", discharge_case_text(model));
   add("quench.yaml", quench_case_text(model));

@@ -77,8 +77,9 @@ std::string Coil::describe(std::size_t point) const {
 }
 
 std::string Coil::describe(std::size_t site, double z) const {
-  const Vector at = position(site * slices);
-  return described(*this, sites[site], {at[0], at[1], z});
+  const Site& own = sites[site];
+  if (geometry != Geometry::solenoid) return described(*this, own, {own.x, own.y, z});
+  return described(*this, own, {own.x * std::cos(z / own.x), own.x * std::sin(z / own.x), own.y});
 }
 
 std::string Coil::name_turns(std::span<const std::size_t> some) const {

@@ -147,7 +147,7 @@ struct Coil {
   }
   /// "block '3', conductor 12, strand 301, at (x, y, z) = (0.03, 0.01, 7.2) m"
   [[nodiscard]] std::string describe(std::size_t point) const;
-  /// The same for a place along a site, where the coil is straight.
+  /// The same for a place along a site.
   [[nodiscard]] std::string describe(std::size_t site, double z) const;
   /// "conductors 1-40, 81 (blocks 1, 3)", cut short if there are many.
   [[nodiscard]] std::string name_turns(std::span<const std::size_t> some) const;

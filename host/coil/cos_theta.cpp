@@ -12,29 +12,6 @@
 namespace rohf {
 namespace {
 
-/// The strands lie in two layers, or an odd one alone at the thick edge. `corner` is the insulated
-/// turn's lower inner one, and `along` the direction of its lower face.
-void lay_strands(const Cable& cable, Place corner, Place along, Site site,
-                 std::vector<Site>& sites) {
-  const std::size_t columns = (cable.strands + 1) / 2;
-  site.current = 1 / static_cast<double>(cable.strands);
-  site.area =
-      cable.width * (cable.thin_edge + cable.thick_edge) / 2 / static_cast<double>(cable.strands);
-  for (std::size_t strand = 0; strand < cable.strands; ++strand) {
-    const std::size_t column = strand / 2;
-    const double outward = (static_cast<double>(column) + 0.5) / static_cast<double>(columns);
-    const bool alone = strand % 2 == 0 && strand + 1 == cable.strands;
-    const double upward = alone ? 0.5 : strand % 2 == 0 ? 0.25 : 0.75;
-    const Place place =
-        corner + along * Place(cable.radial_insulation + outward * cable.width,
-                               cable.azimuthal_insulation +
-                                   upward * std::lerp(cable.thin_edge, cable.thick_edge, outward));
-    site.x = place.real();
-    site.y = place.imag();
-    sites.push_back(site);
-  }
-}
-
 /// The least distance between two strands of a cable.
 double strand_pitch(const Cable& cable) {
   const std::size_t columns = (cable.strands + 1) / 2;

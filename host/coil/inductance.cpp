@@ -25,7 +25,9 @@ Coil split_into(const Coil& coil, const Sections& sections) {
   return split;
 }
 
-double without_yoke(Coil coil, std::span<const double> radii) {
+}  // namespace
+
+double inductance_without_yoke(Coil coil, std::span<const double> radii) {
   coil.yoke_radius = 0;
   const std::vector<double> fluxes = circuit_fluxes(coil, 1, radii)[0];
   double sum = 0;
@@ -33,8 +35,6 @@ double without_yoke(Coil coil, std::span<const double> radii) {
     sum += coil.sites[site].current * fluxes[site];
   return sum;
 }
-
-}  // namespace
 
 std::vector<double> strand_radii(const MagnetPlan& plan) {
   std::vector<double> radii(plan.coil.sites.size());
@@ -77,7 +77,7 @@ Inductance::Inductance(const MagnetPlan& plan, const Sections& sections)
   for (Eigen::Index s = 0; s < size; ++s) shares_.push_back(matrix.col(s).sum() / total_);
 
   // A factor stands for all of the iron, and so takes the place of a yoke's images.
-  in_air_ = coil_.yoke_radius > 0 ? without_yoke(split, radii) : total_;
+  in_air_ = coil_.yoke_radius > 0 ? inductance_without_yoke(split, radii) : total_;
   if (!plan.inductance_factor.empty()) {
     factor_ = plan.inductance_factor;
     for (Knot& knot : factor_) knot[1] *= in_air_ / total_;

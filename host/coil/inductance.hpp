@@ -59,5 +59,7 @@ private:
 
 /// m, of each site's strand.
 std::vector<double> strand_radii(const MagnetPlan& plan);
+/// H, of a whole coil whose strands have these radii.
+double inductance_without_yoke(Coil coil, std::span<const double> radii);
 
 }  // namespace rohf

@@ -62,6 +62,7 @@ struct Heater {
   std::vector<Layer> foil{}, backing{};                 ///< from the steel outwards
 
   double start = 0;  ///< m, the z at which the strip starts
+  double scale = 1;  ///< the mean Coil::scale_of() its turns
 
   /// How much of the strip is bare up to a z (m). It starts with half a station.
   [[nodiscard]] double bare_until(double z) const {
@@ -69,6 +70,8 @@ struct Heater {
     const double periods = std::floor(along / (bare + plated));
     return periods * bare + std::min(along - periods * (bare + plated), bare) - bare / 2;
   }
+  /// The same in the metres of Coil::mesh_length().
+  [[nodiscard]] double bare_on_mesh(double z) const { return bare_until(z * scale) / scale; }
   /// Whether it leaves enough of a coil of this length (m) uncovered for its place to matter.
   [[nodiscard]] bool is_short_for(double coil_length) const { return length < 0.95 * coil_length; }
 };

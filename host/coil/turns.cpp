@@ -100,6 +100,27 @@ Place axis_of_wire(const Cable& cable, std::span<const Place> offsets, Place rad
 
 }  // namespace
 
+void lay_strands(const Cable& cable, Place corner, Place along, Site site,
+                 std::vector<Site>& sites) {
+  const std::size_t columns = (cable.strands + 1) / 2;
+  site.current = 1 / static_cast<double>(cable.strands);
+  site.area =
+      cable.width * (cable.thin_edge + cable.thick_edge) / 2 / static_cast<double>(cable.strands);
+  for (std::size_t strand = 0; strand < cable.strands; ++strand) {
+    const std::size_t column = strand / 2;
+    const double outward = (static_cast<double>(column) + 0.5) / static_cast<double>(columns);
+    const bool alone = strand % 2 == 0 && strand + 1 == cable.strands;
+    const double upward = alone ? 0.5 : strand % 2 == 0 ? 0.25 : 0.75;
+    const Place place =
+        corner + along * Place(cable.radial_insulation + outward * cable.width,
+                               cable.azimuthal_insulation +
+                                   upward * std::lerp(cable.thin_edge, cable.thick_edge, outward));
+    site.x = place.real();
+    site.y = place.imag();
+    sites.push_back(site);
+  }
+}
+
 void find_turns(Coil& coil) {
   std::map<std::pair<std::uint32_t, std::int64_t>, std::uint32_t> indices;
   coil.turns.clear();

@@ -18,4 +18,10 @@ void orient_wires(Coil& coil);
 /// Of each turn: the way from the solenoid's axis, or from the middle of its aperture.
 std::vector<Place> outward_directions(const Coil& coil);
 
+/// Appends the strands of a turn, as copies of `site`. They lie in two layers, or an odd one alone
+/// at the thick edge. `corner` is the insulated turn's lower inner one, and `along` the direction
+/// of its lower face.
+void lay_strands(const Cable& cable, Place corner, Place along, Site site,
+                 std::vector<Site>& sites);
+
 }  // namespace rohf

@@ -56,7 +56,7 @@ void link_turns(const Coil& coil, TurnCells::Setup& setup) {
 
 /// The share of each cell that lies under a heater's bare steel.
 std::vector<double> bare_shares(const Heater& heater, const CellMesh& mesh) {
-  const auto until = [&](std::size_t edge) { return heater.bare_until(mesh.edges[edge]); };
+  const auto until = [&](std::size_t edge) { return heater.bare_on_mesh(mesh.edges[edge]); };
   std::vector<double> shares(mesh.size());
   for (std::size_t cell = 0; cell < shares.size(); ++cell)
     shares[cell] = (until(cell + 1) - until(cell)) / mesh.length(cell);

@@ -22,7 +22,7 @@ Lengthwise::Lengthwise(const MagnetPlan& plan, const CellMesh& mesh, TurnCells& 
   for (const Heater& heater : plan.heaters) {
     for (const std::size_t turn : heater.turns)
       heated_lengths_[turn] +=
-          (heater.bare_until(whole) - heater.bare_until(0)) * lengths_[turn] / whole;
+          (heater.bare_on_mesh(whole) - heater.bare_on_mesh(0)) * lengths_[turn] / whole;
   }
   join_turns(plan);
   reset();

@@ -45,8 +45,8 @@ void force_normal(Parts& parts, std::span<const std::size_t> turns,
   parts.tried.reset();
 }
 
-void make_conductors_normal(Parts& parts, std::span<const std::int64_t> conductors,
-                            const std::optional<Spot>& spot) {
+std::vector<std::size_t> resisting_turns(const Parts& parts,
+                                         std::span<const std::int64_t> conductors) {
   std::vector<std::size_t> turns;
   for (const std::int64_t conductor : conductors) {
     const auto count = std::ranges::count(parts.turns, conductor, &MagnetTurn::conductor);
@@ -59,7 +59,7 @@ void make_conductors_normal(Parts& parts, std::span<const std::int64_t> conducto
       throw InputError(
           fmt::format("conductor {} cannot resist: that needs {}", conductor, needed_to_resist));
   }
-  force_normal(parts, turns, spot);
+  return turns;
 }
 
 /// Each turn has its own resistance and its own flux in air. The rest of its section's voltage,
@@ -194,7 +194,7 @@ void Magnet::discard_trial() { parts_->tried.reset(); }
 void Magnet::expect_switch() { parts_->history.break_off(); }
 
 void Magnet::make_normal(std::span<const std::int64_t> conductors) {
-  make_conductors_normal(*parts_, conductors, {});
+  force_normal(*parts_, resisting_turns(*parts_, conductors), {});
 }
 
 void Magnet::make_normal(std::span<const std::int64_t> conductors, double position, double length) {
@@ -202,10 +202,13 @@ void Magnet::make_normal(std::span<const std::int64_t> conductors, double positi
     throw InputError(
         "a spot needs cells along the turns: give the case's coil a cell_length, such as 0.025");
   }
-  const double whole = parts_->coil.mesh()->edges.back();
+  const Coil& coil = parts_->plan->coil;
+  const std::vector<std::size_t> turns = resisting_turns(*parts_, conductors);
+  const double scale = turns.empty() ? 1 : coil.scale_of(coil.turns[turns[0]]);
+  const double whole = coil.mesh_length() * scale;
   Range{0, whole, "m"}.require("the spot's position", position);
   Range{Range::above_zero, whole, "m"}.require("the spot's length", length);
-  make_conductors_normal(*parts_, conductors, Spot::around(position, length, whole));
+  force_normal(*parts_, turns, Spot::around(position / scale, length / scale, coil.mesh_length()));
 }
 
 void Magnet::fire_heaters() {

@@ -11,13 +11,9 @@ namespace {
 
 Coil parse_sector(const Yaml& yaml, int order) {
   constexpr double degree = std::numbers::pi / 180;
-  Coil sector;
+  Coil sector{.cables = parse_wound_cables(yaml["cables"])};
   std::vector<std::string> names;
-  for (const auto& [name, cable] : yaml["cables"].entries()) {
-    names.push_back(name);
-    sector.cables.push_back(parse_cable(name, cable, {}));
-    sector.cables.back().strands = cable["strands"].count(1, 1000);
-  }
+  for (const Cable& cable : sector.cables) names.push_back(cable.name);
   const double length = yaml["length"].number(coil_length);
   const std::vector<Yaml> blocks = yaml["blocks"].items();
   for (const Yaml& block : blocks) {

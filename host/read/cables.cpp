@@ -64,6 +64,15 @@ Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::st
   return cable;
 }
 
+std::vector<Cable> parse_wound_cables(const Yaml& yaml) {
+  std::vector<Cable> cables;
+  for (const auto& [name, cable] : yaml.entries()) {
+    cables.push_back(parse_cable(name, cable, {}));
+    cables.back().strands = cable["strands"].count(1, 1000);
+  }
+  return cables;
+}
+
 void attach_cables(const Yaml& yaml, Coil& coil) {
   const auto entries = yaml.entries();
   for (const auto& [name, entry] : entries) {

@@ -109,16 +109,18 @@ std::vector<FieldTerm> compute_fields(Coil& coil, std::size_t circuits, Reading&
 
 CoilFile parse_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading,
                     bool wants_temperatures) {
-  allow_with_section_keys(yaml, {"map", "maps", "blocks", "points", "reference_current", "columns",
-                                 "multipole", "yoke_radius"});
+  allow_with_section_keys(yaml, {"map", "maps", "blocks", "solenoids", "points",
+                                 "reference_current", "columns", "multipole", "yoke_radius"});
   const std::string kind = std::ranges::any_of(circuits, &Wiring::has_map)
                                ? "maps"
-                               : yaml.one_of({"map", "maps", "blocks", "points"});
+                               : yaml.one_of({"map", "maps", "blocks", "solenoids", "points"});
   const std::size_t slices = yaml.count("slices", 1, limits::slices, 1);
-  CoilFile file = kind == "points"
-                      ? parse_point_coil(yaml, circuits, reading, wants_temperatures)
-                      : CoilFile{(kind == "blocks" ? parse_block_coil : parse_mapped_coil)(
-                            yaml, circuits, reading)};
+  CoilFile file =
+      kind == "points"
+          ? parse_point_coil(yaml, circuits, reading, wants_temperatures)
+          : CoilFile{(kind == "blocks"      ? parse_block_coil
+                      : kind == "solenoids" ? parse_solenoids
+                                            : parse_mapped_coil)(yaml, circuits, reading)};
   Coil& coil = file.coil;
   coil.slices = slices;
   coil.pair_sums = reading.pair_sums;

@@ -1,6 +1,6 @@
 #pragma once
 
-/// The three ways to give a coil, and what they share.
+/// The ways to give a coil, and what they share.
 
 #include "host/coil/coil.hpp"
 #include "host/formats/named_file.hpp"
@@ -25,6 +25,7 @@ CoilFile parse_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Readi
 
 Coil parse_mapped_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading);
 Coil parse_block_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading);
+Coil parse_solenoids(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading);
 CoilFile parse_point_coil(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading,
                           bool wants_temperatures);
 
@@ -45,6 +46,8 @@ std::vector<FieldTerm> compute_fields(Coil& coil, std::size_t circuits, Reading&
 
 /// `own_keys` are the caller's to read.
 Cable parse_cable(const std::string& name, const Yaml& yaml, std::vector<std::string> own_keys);
+/// Those of a coil that rohf lays out, which must each tell their strands.
+std::vector<Cable> parse_wound_cables(const Yaml& yaml);
 /// Gives a map's blocks their cables.
 void attach_cables(const Yaml& yaml, Coil& coil);
 

@@ -144,7 +144,7 @@ Coil read_maps(const Yaml& yaml, std::size_t circuits, Reading& reading) {
 
 /// Each circuit has a map of all the strands, computed with that circuit alone powered.
 Coil read_circuit_maps(const Yaml& yaml, const std::vector<Wiring>& circuits, Reading& reading) {
-  for (const char* key : {"map", "maps", "blocks", "points", "reference_current"}) {
+  for (const char* key : {"map", "maps", "blocks", "solenoids", "points", "reference_current"}) {
     if (yaml.has(key)) yaml[key].fail("does not go with circuits that have their own maps");
   }
   allow_with_section_keys(yaml, {});

@@ -6,6 +6,7 @@
 #include "host/base/limits.hpp"
 #include "host/coil/cell_mesh.hpp"
 #include "host/coil/heat_capacity.hpp"
+#include "host/coil/solenoid.hpp"
 #include "host/engine/datasheet.hpp"
 #include "host/read/block_names.hpp"
 #include "host/read/case_file.hpp"
@@ -83,14 +84,17 @@ ForcedQuench parse_quench(const Yaml& yaml, const Coil& coil, const Range& durin
   yaml.allow({"blocks", "conductors", "at", "position", "length"});
   ForcedQuench quench{parse_turns(yaml, coil), yaml.number("at", during, 0)};
   if (!yaml.has("position") && !yaml.has("length")) return quench;
-  const double whole = coil.sites[0].length;
+  if (quench.turns.empty()) yaml.fail("names no turn for its spot");
+  const double scale = coil.scale_of(coil.turns[quench.turns[0]]);
+  const double whole = coil.mesh_length() * scale;
   const double position = yaml["position"].number(ranges::position);
   if (position < 0 || position > whole) {
-    yaml["position"].fail(fmt::format(
-        "is {:g} m, which is off the coil: that runs from 0 to {:g} m", position, whole));
+    yaml["position"].fail(
+        fmt::format("is {:g} m, which is off the {}: that runs from 0 to {:g} m", position,
+                    coil.geometry == Geometry::solenoid ? "turn" : "coil", whole));
   }
   const double length = yaml["length"].number({1e-4, whole, "m"});
-  quench.spot = Spot::around(position, length, whole);
+  quench.spot = Spot::around(position / scale, length / scale, coil.mesh_length());
   return quench;
 }
 
@@ -125,15 +129,26 @@ void place_strip(const Yaml& yaml, double whole, Heater& heater, Notes& notes) {
   }
 }
 
+/// A turn has one temperature across it, so the side only tells which layer of a solenoid is meant.
+std::vector<std::size_t> parse_heated_turns(const Yaml& yaml, const Coil& coil) {
+  const bool is_outer = !yaml.has("side") || yaml["side"].choice({"inner", "outer"}) == 1;
+  std::vector<std::size_t> turns = parse_turns(yaml, coil);
+  if (turns.empty()) yaml.fail("lies on no turn");
+  if (coil.geometry != Geometry::solenoid || !yaml.has("blocks")) return turns;
+  return surface_turns(coil, turns, is_outer);
+}
+
 Heater parse_heater(const Yaml& yaml, const Coil& coil, const Range& during, Notes& notes) {
   yaml.allow({"blocks", "conductors", "side", "at", "voltage", "capacitance", "resistance", "width",
               "thickness", "length", "start", "bare", "plated", "foil", "backing"});
   if (!yaml.has("blocks") && (!yaml.has("conductors") || yaml["conductors"].is_empty()))
     yaml.fail("lies on no turn: give the 'conductors' whose edge it runs along");
-  if (yaml.has("side"))
-    (void)yaml["side"].choice({"inner", "outer"});  // a turn has one temperature across it
-  const double whole = coil.sites[0].length;
-  Heater heater{.turns = parse_turns(yaml, coil),
+  std::vector<std::size_t> turns = parse_heated_turns(yaml, coil);
+  double scale = 0;
+  for (const std::size_t turn : turns) scale += coil.scale_of(coil.turns[turn]);
+  scale /= static_cast<double>(turns.size());
+  const double whole = coil.mesh_length() * scale;
+  Heater heater{.turns = std::move(turns),
                 .at = yaml.number("at", during, 0),
                 .voltage = yaml["voltage"].number({-2e4, 2e4, "V"}),
                 .capacitance = yaml["capacitance"].number({1e-6, 10, "F"}),
@@ -142,7 +157,8 @@ Heater parse_heater(const Yaml& yaml, const Coil& coil, const Range& during, Not
                 .thickness = yaml["thickness"].number({1e-6, 2e-3, "m"}),
                 .length = yaml.number("length", {0.05 * whole, 20 * whole, "m"}, whole),
                 .plated = yaml.number("plated", {0, heater.length, "m"}, 0),
-                .foil = parse_layers(yaml["foil"])};
+                .foil = parse_layers(yaml["foil"]),
+                .scale = scale};
   // With no plating, the strip is one station.
   const Range station{1e-3, 2 * heater.length, "m"};
   heater.bare = heater.plated > 0 ? yaml["bare"].number(station)
@@ -174,8 +190,6 @@ void plan_cells(const Yaml& coil, const Yaml& owner, MagnetPlan& plan) {
                                              : coil["cell_length"];
   if (!plan.heats)
     cause.fail("needs the heat to flow along the turns, and the heat is switched off");
-  if (plan.coil.geometry != Geometry::straight)
-    cause.fail("needs a straight coil, along which the heat can flow, and this is a solenoid");
   const double length = plan.coil.sites[0].length;
   plan.cell_length = coil.number("cell_length", {1e-5, length, "m"}, default_cell_length(plan));
   const double cells = static_cast<double>(plan.coil.turns.size()) *
@@ -299,6 +313,8 @@ void parse_magnet(const Yaml& yaml, std::optional<bool> heats, RunPlan& run, Rea
   }
   if (coil.has("winding_order"))
     run.winding_order = parse_winding_order(coil["winding_order"], run.coil);
+  else if (coil.has("solenoids"))
+    run.winding_order = run.coil.usual_order;
   if (run.coil.sites.size() > 12'000) {
     reading.progress(
         fmt::format("The inductance of {} strands will take a moment.", run.coil.sites.size()));

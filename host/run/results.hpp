@@ -3,6 +3,7 @@
 #include "host/magnet/series.hpp"
 #include "host/run/driver.hpp"
 #include "host/run/site_margins.hpp"
+#include "host/run/solenoid_figures.hpp"
 #include "host/run/time_steps.hpp"
 
 namespace rohf {
@@ -66,6 +67,7 @@ struct Results {
   std::vector<std::string> warnings{};
   double device_seconds = 0;  ///< in the CPU's kernels, since the engine was made
   SiteMargins margins{};
+  std::optional<SolenoidFigures> solenoid{};
 
   /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
   [[nodiscard]] const Loads::Moment& margin() const {

@@ -34,9 +34,9 @@ std::string block_list(const std::vector<std::string>& names) {
 }
 
 /// In lines of a readable length.
-std::string conductor_list(std::span<const std::size_t> turns) {
+std::string conductor_list(const Coil& coil, std::span<const std::size_t> turns) {
   std::vector<std::int64_t> numbers;
-  for (const std::size_t turn : turns) numbers.push_back(static_cast<std::int64_t>(turn + 1));
+  for (const std::size_t turn : turns) numbers.push_back(coil.turns[turn].conductor);
   std::vector<std::string> ranges = as_ranges(numbers);
   for (std::size_t i = 16; i < ranges.size(); i += 16) ranges[i].insert(0, "\n        ");
   return fmt::format("[{}]", fmt::join(ranges, ", "));
@@ -54,14 +54,18 @@ std::string turns_text(const Coil& coil, std::span<const std::size_t> turns) {
   };
   return std::ranges::count_if(coil.turns, is_among) == std::ssize(turns)
              ? "blocks: " + block_list(blocks)
-             : "conductors: " + conductor_list(turns);
+             : "conductors: " + conductor_list(coil, turns);
 }
 
-std::string cable_text(const SteamConductor& conductor) {
+std::string cable_name(const SteamConductor& conductor) {
+  return "cable" + conductor.name.substr(conductor.name.find('-'));
+}
+
+std::string cable_text(const SteamConductor& conductor, bool is_mapped) {
   const Cable& cable = conductor.cable;
-  std::string text = fmt::format("    {}:\n      blocks: {}\n",
-                                 "cable" + conductor.name.substr(conductor.name.find('-')),
-                                 block_list(conductor.blocks));
+  std::string text = fmt::format("    {}:\n      {}\n", cable_name(conductor),
+                                 is_mapped ? "blocks: " + block_list(conductor.blocks)
+                                           : fmt::format("strands: {}", cable.strands));
   const auto add = [&](std::string_view key, double value, std::string_view comment) {
     if (value > 0) text += fmt::format("      {}: {}  # {}\n", key, rounded(value), comment);
   };
@@ -84,6 +88,26 @@ std::string cable_text(const SteamConductor& conductor) {
                             materials[is_insulated ? static_cast<int>(cable.insulation) : 0]);
 }
 
+std::string winding_text(const SteamModel& model) {
+  if (model.solenoids.empty()) {
+    return fmt::format(
+        "  map: magnet.map2d\n"
+        "  reference_current: {}  # A, at which the map holds; its field is scaled with the "
+        "current\n"
+        "  length: {}  # m, magnetic\n",
+        rounded(model.reference_current), rounded(model.length));
+  }
+  std::string text = "  solenoids:  # m\n";
+  for (const SolenoidPlan& plan : model.solenoids) {
+    text += fmt::format(
+        "    - {{cable: {}, inner_radius: {}, outer_radius: {}, z: [{}, {}], layers: {}, turns: "
+        "{}}}\n",
+        cable_name(model.conductors[plan.cable]), exact(plan.inner_radius),
+        exact(plan.outer_radius), exact(plan.bottom), exact(plan.top), plan.layers, plan.turns);
+  }
+  return text;
+}
+
 /// All that comes before the drive.
 std::string magnet_text(const SteamModel& model, std::string_view purpose,
                         std::vector<std::string> assumptions) {
@@ -102,16 +126,13 @@ std::string magnet_text(const SteamModel& model, std::string_view purpose,
         text += fmt::format("  {}: {}.yaml\n", range, conductor.name);
       }
     }
-    cables += cable_text(conductor);
+    cables += cable_text(conductor, model.solenoids.empty());
     couples = couples || conductor.cable.couples_strands();
   }
   text += fmt::format(
-      "self_field_model: {}\nlosses: {}\ncoil:\n  map: magnet.map2d\n"
-      "  reference_current: {}  # A, at which the map holds; its field is scaled with the current\n"
-      "  length: {}  # m, magnetic\n",
+      "self_field_model: {}\nlosses: {}\ncoil:\n{}",
       model.map_holds_self_field ? "in_field  # the map holds each strand's own field" : "local",
-      couples ? "all" : "[transport, magnetization]", rounded(model.reference_current),
-      rounded(model.length));
+      couples ? "all" : "[transport, magnetization]", winding_text(model));
   if (rounded(model.conductor_length) != rounded(model.length)) {
     text += fmt::format("  conductor_length: {}  # m, of a half turn, for its resistance\n",
                         rounded(model.conductor_length));
@@ -144,7 +165,7 @@ std::string heaters_text(const SteamModel& model) {
         "      - {{conductors: {}, at: {}, voltage: {}, capacitance: {}, resistance: {},\n"
         "         width: {}, thickness: {}, length: {}{}, bare: {}, plated: {},\n         foil: "
         "{}{}}}\n",
-        conductor_list(heater.turns), rounded(heater.at), rounded(heater.voltage),
+        conductor_list(model.coil, heater.turns), rounded(heater.at), rounded(heater.voltage),
         rounded(heater.capacitance), rounded(heater.resistance), rounded(heater.width),
         rounded(heater.thickness), rounded(heater.length),
         heater.start != 0 || heater.is_short_for(model.length) ? ", start: " + rounded(heater.start)
@@ -165,7 +186,7 @@ std::string protected_magnet_text(const SteamModel& model, std::string_view purp
   for (const auto& [current, factor] : model.inductance_factor)
     text += fmt::format("    - [{}, {}]\n", exact(current), rounded(factor));
   if (!circuit.winding_order.empty())
-    text += fmt::format("  winding_order: {}\n", conductor_list(circuit.winding_order));
+    text += fmt::format("  winding_order: {}\n", conductor_list(model.coil, circuit.winding_order));
   text += fmt::format(
       "drive:\n  temperature: {}  # K, at the start\n  discharge:\n    current: {}  # A\n"
       "    duration: {}  # s, at least\n    until_current: {}  # A; the run goes on while there is "
@@ -290,8 +311,8 @@ std::string quench_case_text(const SteamModel& model) {
                                                  : "the model's half-turn; its middle is assumed");
   for (const auto& [turns, at, spot] : model.spots) {
     text += fmt::format("      - {{conductors: {}, at: {}, position: {}, length: {}}}\n",
-                        turns[0] + 1, rounded(at), rounded((spot->from + spot->to) / 2),
-                        rounded(spot->to - spot->from));
+                        model.coil.turns[turns[0]].conductor, rounded(at),
+                        rounded((spot->from + spot->to) / 2), rounded(spot->to - spot->from));
   }
   return text;
 }

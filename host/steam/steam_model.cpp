@@ -57,13 +57,8 @@ public:
         keys_.find(conductors[c], {});  // no block is wound of it
         continue;
       }
-      const std::optional<Yaml> given = keys_.find(conductors[c], {"name"});
-      std::string name = given ? given->text() : "";
-      std::erase_if(
-          name, [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '_'; });
       model_.conductors.push_back(parse_steam_conductor(
-          conductors[c], fmt::format("strand-{}{}{}", c + 1, name.empty() ? "" : "-", name),
-          model_.temperature, keys_));
+          conductors[c], steam_strand_name(conductors[c], c, keys_), model_.temperature, keys_));
       model_.conductors.back().blocks = std::move(blocks[c]);
     }
   }
@@ -266,29 +261,46 @@ void parse_field(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
                             sign * keys.number(options, {"physics", "BtY_background"}, field, 0)};
 }
 
+void parse_mapped_model(const Yaml& yaml, SteamModel& model, SteamKeys& keys, Reading& reading) {
+  const std::optional<Yaml> map = SteamKeys::peek(yaml, {"Sources", "magnetic_field_fromROXIE"});
+  if (!map) {
+    yaml["Sources"].fail(
+        "names no ROXIE map (magnetic_field_fromROXIE). For a CCT magnet, write a case with a "
+        "table of its points");
+  }
+  model.map = found_in_any_case(map->path());
+  model.coil = map->blame([&] { return read_field_map(Table(model.map, reading)); });
+  model.length = yaml["GeneralParameters"]["magnetic_length"].number(coil_length);
+  parse_field(yaml, model, keys);
+  Windings(yaml, model, keys).read();
+  model.conductor_length = parse_conductor_length(yaml, model, keys);
+}
+
 }  // namespace
+
+std::string steam_strand_name(const Yaml& conductor, std::size_t index, SteamKeys& keys) {
+  const std::optional<Yaml> given = keys.find(conductor, {"name"});
+  std::string name = given ? given->text() : "";
+  std::erase_if(name,
+                [](unsigned char letter) { return std::isalnum(letter) == 0 && letter != '_'; });
+  return fmt::format("strand-{}{}{}", index + 1, name.empty() ? "" : "-", name);
+}
 
 SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
   if (!SteamKeys::peek(yaml, {"CoilWindings"}))
     yaml.fail("has no CoilWindings, so it is not STEAM's model of a magnet");
-  const std::optional<Yaml> map = SteamKeys::peek(yaml, {"Sources", "magnetic_field_fromROXIE"});
-  if (!map) {
-    yaml["Sources"].fail(
-        "names no ROXIE map (magnetic_field_fromROXIE). For a solenoid or a CCT magnet, write a "
-        "case with a table of its turns or points");
-  }
   const Yaml general = yaml["GeneralParameters"];
-  SteamModel model{general["magnet_name"].text(), found_in_any_case(map->path())};
+  SteamModel model{general["magnet_name"].text()};
   std::ranges::replace_if(
       model.name, [](unsigned char letter) { return std::iscntrl(letter) != 0; }, ' ');
-  model.coil = map->blame([&] { return read_field_map(Table(model.map, reading)); });
-  model.length = general["magnetic_length"].number(coil_length);
   model.temperature = general["T_initial"].number({0.1, 300, "K"});
-
   SteamKeys keys;
-  parse_field(yaml, model, keys);
-  Windings(yaml, model, keys).read();
-  model.conductor_length = parse_conductor_length(yaml, model, keys);
+  const std::optional<Yaml> type = SteamKeys::peek(general, {"magnet_type"});
+  const bool is_solenoid = type && lower(type->text()) == "solenoid";
+  if (is_solenoid)
+    parse_steam_solenoids(yaml, model, keys);
+  else
+    parse_mapped_model(yaml, model, keys, reading);
   const auto couples = [](const SteamConductor& own) { return own.cable.couples_strands(); };
   if (keys.number(yaml, {"Options_LEDET", "physics", "flag_ISCL"}, {0, 1}, 1) == 0 &&
       std::ranges::any_of(model.conductors, couples)) {
@@ -297,8 +309,10 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
         "placeholder. These cases include that loss.");
   }
   parse_iron(yaml, model, keys);
-  parse_given_inductance(yaml, model, keys);
-  model.protection.winding_order = parse_electrical_order(yaml, model, keys);
+  if (!is_solenoid) {
+    parse_given_inductance(yaml, model, keys);
+    model.protection.winding_order = parse_electrical_order(yaml, model, keys);
+  }
   parse_steam_protection(yaml, model, keys);
   parse_steam_quench(yaml, model, keys);
   model.remarks = keys.remarks(yaml);

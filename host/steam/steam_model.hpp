@@ -3,6 +3,7 @@
 /// What rohf can use of a magnet in the modelData format of CERN's STEAM framework.
 
 #include "host/circuit/protection.hpp"
+#include "host/coil/solenoid.hpp"
 #include "host/formats/reading.hpp"
 #include "host/steam/steam_keys.hpp"
 
@@ -24,6 +25,7 @@ struct SteamModel {
   Coil coil{};                 ///< with the map's own currents and field
   bool is_renumbered = false;  ///< whether the coil's conductors differ from the map's
   std::vector<std::size_t> group_of_turn{};
+  std::vector<SolenoidPlan> solenoids{};  ///< in place of a map; their cables are the conductors
   double reference_current = 0, length = 0, conductor_length = 0, temperature = 0;
   bool map_holds_self_field = true;
   std::array<double, 2> background_field{};
@@ -46,6 +48,9 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading);
 /// The parts of that.
 SteamConductor parse_steam_conductor(const Yaml& yaml, std::string name, double temperature,
                                      SteamKeys& keys);
+void parse_steam_solenoids(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
+/// Fit for a file, of the conductor with this index.
+std::string steam_strand_name(const Yaml& conductor, std::size_t index, SteamKeys& keys);
 void parse_steam_protection(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
 void parse_steam_heaters(const Yaml& yaml, SteamModel& model, SteamKeys& keys);
 void parse_steam_quench(const Yaml& yaml, SteamModel& model, SteamKeys& keys);

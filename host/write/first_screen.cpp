@@ -47,6 +47,14 @@ std::string coil_in_words(const Results& results) {
                           ? "a solenoid of " + counted(coil.turns.size(), "turn")
                           : fmt::format("{}, {:g} m long", counted(coil.turns.size(), "conductor"),
                                         coil.mesh_length());
+  if (const std::optional<SolenoidFigures>& own = results.solenoid) {
+    words += fmt::format("; {:.3g} T at the centre and {:.3g} T on the wire", own->central_field,
+                         own->peak_field);
+    if (!results.discharge) {
+      words += fmt::format("; {}, with {} stored", engineering(own->inductance, "H"),
+                           engineering(own->stored_energy, "J"));
+    }
+  }
   if (results.discharge) {
     words += fmt::format("; {}, with {} stored", engineering(results.discharge->inductance, "H"),
                          engineering(results.discharge->account.magnet_at_start, "J"));
@@ -125,6 +133,9 @@ std::string voltage_tiles(const Results& results) {
 }  // namespace
 
 std::string order_in_words(const RunPlan& run) {
+  if (run.coil.geometry == Geometry::solenoid &&
+      run.discharge->winding_order == run.coil.usual_order)
+    return "as the conductors are numbered";
   if (!run.discharge->assumes_order) return "the case's own";
   return run.discharge->winding_order == run.coil.usual_order
              ? "assumed: pole by pole, the first from its outer layer in, and the next from its "

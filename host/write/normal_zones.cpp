@@ -1,5 +1,6 @@
 #include "host/write/normal_zones.hpp"
 
+#include <numbers>
 #include "host/coil/zone_bin.hpp"
 #include "host/formats/hdf5.hpp"
 #include "host/formats/json.hpp"
@@ -38,15 +39,35 @@ std::string letters_of(std::span<const double> picture, double coldest, double h
   return text;
 }
 
+/// m: a turn's width and its thickness.
+Place outline_of(const MagnetPlan& plan, const Turn& turn) {
+  if (const Cable* cable = plan.coil.cable_of(turn)) return {cable->width, cable->thickness()};
+  const double diameter = plan.strand_of(turn).diameter;
+  return {std::max(turn.spread, diameter), diameter};
+}
+
+/// One bin for each turn: its hottest temperature, and the share of it that is normal.
+std::vector<double> by_turn(std::span<const double> picture, std::size_t turns) {
+  const std::size_t bins = picture.size() / turns;
+  std::vector<double> whole;
+  for (std::size_t turn = 0; turn < turns; ++turn) {
+    ZoneBin sum{};
+    for (const double packed : picture.subspan(turn * bins, bins)) {
+      const ZoneBin own = ZoneBin::of(packed);
+      sum = {std::max(sum.temperature, own.temperature),
+             sum.normal + own.normal / static_cast<double>(bins)};
+    }
+    whole.push_back(sum.packed());
+  }
+  return whole;
+}
+
 /// The corners of each turn's outline at each edge of a bin, and the boxes between them.
 void add_boxes(const MagnetPlan& plan, std::size_t bins, const hdf5::File& file) {
   std::vector<double> corners;
   std::vector<double> boxes;
   for (const Turn& turn : plan.coil.turns) {
-    const Cable* cable = plan.coil.cable_of(turn);
-    const double width =
-        cable != nullptr ? cable->width : std::max(turn.spread, plan.strand_of(turn).diameter);
-    const double thickness = cable != nullptr ? cable->thickness() : plan.strand_of(turn).diameter;
+    const Place size = outline_of(plan, turn);
     for (std::size_t edge = 0; edge <= bins; ++edge) {
       for (std::size_t corner = 0; corner < 8 && edge < bins; ++corner) {
         const std::size_t first = corners.size() / 3;
@@ -54,11 +75,14 @@ void add_boxes(const MagnetPlan& plan, std::size_t bins, const hdf5::File& file)
       }
       for (const auto& [along, across] :
            {std::pair{-0.5, -0.5}, {0.5, -0.5}, {0.5, 0.5}, {-0.5, 0.5}}) {
-        corners.insert(
-            corners.end(),
-            {turn.x + along * width * turn.along_x - across * thickness * turn.along_y,
-             turn.y + along * width * turn.along_y + across * thickness * turn.along_x,
-             plan.coil.sites[0].length * static_cast<double>(edge) / static_cast<double>(bins)});
+        const Place at =
+            turn.middle() + turn.axis() * Place(along * size.real(), across * size.imag());
+        const double share = static_cast<double>(edge) / static_cast<double>(bins);
+        const Place round = std::polar(at.real(), 2 * std::numbers::pi * share);
+        if (plan.coil.geometry == Geometry::solenoid)
+          corners.insert(corners.end(), {round.real(), round.imag(), at.imag()});
+        else
+          corners.insert(corners.end(), {at.real(), at.imag(), plan.coil.mesh_length() * share});
       }
     }
   }
@@ -73,21 +97,32 @@ std::string normal_zones(const Results& results) {
   const Coil& coil = results.run.coil;
   const double coldest = 5;  // K: about the least that a normal zone has
   const double hottest = std::max(discharge.hottest, 2 * coldest);
+  const bool is_round = coil.geometry == Geometry::solenoid;
   Json data{{"length", coil.sites[0].length},
-            {"bins", discharge.frames[0].picture.size() / coil.turns.size()},
+            {"bins", is_round ? 1 : discharge.frames[0].picture.size() / coil.turns.size()},
             {"coldest", coldest},
             {"hottest", hottest}};
-  for (const Turn& turn : coil.turns) data["conductors"].push_back(turn.conductor);
+  for (const Turn& turn : coil.turns) {
+    data["conductors"].push_back(turn.conductor);
+    if (!is_round) continue;
+    const Place size = outline_of(results.run, turn);
+    for (const double metres : {turn.x, turn.y, size.real(), size.imag()})
+      data["boxes"].push_back(std::lround(1e6 * metres));
+  }
   for (const Frame& frame : discharge.frames) {
     data["times"].push_back(frame.time);
-    data["frames"].push_back(letters_of(frame.picture, coldest, hottest));
+    data["frames"].push_back(letters_of(
+        is_round ? by_turn(frame.picture, coil.turns.size()) : frame.picture, coldest, hottest));
   }
   return fmt::format(
       R"(<p class="controls"><label>Time <input id="zones-time" type="range" min="0" value="0"> <output></output></label></p>
 <canvas id="zones" class="zones" width="960" height="460"></canvas>
-<p class="aside">Each row is a turn, along the magnet. What is still superconducting is grey.</p>
+<p class="aside">{} What is still superconducting is grey.</p>
 <script id="zones-data" type="application/json">{}</script>
 )",
+      is_round ? "Each turn has the colour of its hottest part, and is as strong as it is normal. "
+                 "The scales of r and z differ."
+               : "Each row is a turn, along the magnet.",
       data.dump());
 }
 

@@ -86,6 +86,7 @@ std::optional<Results> gather_results(Driver& driver, const LossTally& loss,
         std::move(discharge), std::move(heat), facts.warnings,
         driver.engine()->parts().device->busy_seconds()});
     results.margins = SiteMargins::of(results);
+    results.solenoid = SolenoidFigures::of(results);
     std::ranges::copy(result_warnings(results), std::back_inserter(results.warnings));
     if (!run.names_losses) results.warnings.emplace_back(more_losses);
     if (!results.failure().empty())

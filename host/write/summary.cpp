@@ -198,6 +198,13 @@ std::string summary_json(const Results& results) {
   }
   if (results.step_error) summary["time_step_error"] = *results.step_error;
   if (results.discharge) summary["discharge"] = to_json(*results.discharge, run);
+  if (const std::optional<SolenoidFigures>& own = results.solenoid) {
+    summary["solenoid"] = {{"current", own->current},
+                           {"central_field", own->central_field},
+                           {"peak_field", own->peak_field},
+                           {"inductance", own->inductance},
+                           {"stored_energy", own->stored_energy}};
+  }
   add_margins(results, summary);
   add_misfits(results, summary);
   if (!run.name.empty()) summary["name"] = run.name;
