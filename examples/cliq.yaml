@@ -1,6 +1,7 @@
 # The dipole of dipole.yaml, with no dump resistor. A CLIQ unit across the upper pole makes the two
 # poles' currents swing against each other, and the losses quench the coil within milliseconds.
 losses: all
+screening: false  # for speed; true is more exact, and takes some loss from the first turns to quench
 self_field_model: local
 coil:
   multipole: dipole

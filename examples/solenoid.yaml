@@ -4,7 +4,7 @@
 name: A laboratory solenoid, a quench at its nominal current
 strand: lhc-mb-outer
 self_field_model: local
-losses: all
+losses: [transport, magnetization]
 coil:
   cables:
     wire:
@@ -19,6 +19,11 @@ coil:
   solenoids:
     - {cable: wire, inner_radius: 0.030, outer_radius: 0.039, z: [-0.045, 0.045], layers: 10, turns: 100}
     - {cable: wire, inner_radius: 0.045, outer_radius: 0.054, z: [-0.054, 0.054], layers: 10, turns: 120}
+  metal:
+    - name: former
+      polygon: [[0.028, -0.047], [0.030, -0.047], [0.030, 0.047], [0.028, 0.047]]  # r and z
+      material: copper
+      rrr: 10
 drive:
   temperature: 4.2
   discharge:

@@ -5,6 +5,7 @@
 
 #include <variant>
 
+#include "kernels/field_jobs.hpp"
 #include "kernels/jobs.hpp"
 
 namespace rohf::kernels {
@@ -84,7 +85,7 @@ struct HarmonicJob {
   }
 };
 
-struct ItemJob : std::variant<FoldJob, HarmonicJob> {
+struct ItemJob : std::variant<FoldJob, HarmonicJob, SpreadJob, GatherJob> {
   using variant::variant;
 };
 

@@ -9,7 +9,7 @@
 ///     first()                 a member takes a row's places from here on, `width` apart
 ///     count_from(i)           each lane's place, where the member's first is i
 ///     each_lane(i, f)         f(place) for each of those
-///     load(p), store(p, x)    of whole lanes
+///     load(p), store(p, x)    of whole lanes; a load widens floats
 ///     store(p, x, n)          of the first n only
 ///     sum(x), highest(x)      over all lanes of all members, which each get the result
 ///     wait(), leads()         until all members are here, and whether this is the first
@@ -17,11 +17,12 @@
 #include <variant>
 
 #include "kernels/cell_job.hpp"
+#include "kernels/field_jobs.hpp"
 #include "kernels/heater_job.hpp"
 
 namespace rohf::kernels {
 
-struct TeamJob : std::variant<TableJob, HeaterJob, CellJob> {
+struct TeamJob : std::variant<TableJob, HeaterJob, CellJob, ProductJob> {
   using variant::variant;
 };
 

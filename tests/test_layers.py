@@ -11,6 +11,7 @@ LAYERS = [
     "host/base",
     "host/engine",
     "host/coil",
+    "host/field",
     "host/magnet",
     "host/circuit",
     "host/formats",

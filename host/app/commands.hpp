@@ -31,6 +31,14 @@ struct StudyArguments {
 };
 void study_command(StudyArguments arguments, const Ranks& ranks);
 
+struct ImpedanceArguments {
+  Path case_file, folder;
+  std::vector<double> frequencies;
+  double amplitude = 1, current = 0;
+  Options options;
+};
+void impedance_command(ImpedanceArguments arguments);
+
 struct StrandArguments {
   std::string strand;
   Path drive, plot;

@@ -26,6 +26,8 @@ inline constexpr std::size_t discharge_steps = 2'000'000;
 inline constexpr std::size_t cliq_sections = 24;
 inline constexpr std::size_t cycles = 100'000;
 inline constexpr std::size_t snapshots = 100;
+inline constexpr std::size_t metal_parts = 32;
+inline constexpr std::size_t corners = 1000;     ///< of a polygon
 inline constexpr std::size_t members = 100'000;  ///< of a study
 
 }  // namespace rohf::limits

@@ -98,6 +98,26 @@ void add_study(CLI::App& app, StudyArguments& arguments, const Ranks& ranks) {
   command.callback([&] { study_command(arguments, ranks); });
 }
 
+void add_impedance(CLI::App& app, ImpedanceArguments& arguments) {
+  CLI::App& command = *app.add_subcommand(
+      "impedance", "Find a magnet's inductance and resistance against frequency");
+  add_path(command, "case", arguments.case_file, "The case file (YAML); its current is not used")
+      ->required();
+  command.add_option("--frequencies", arguments.frequencies, "In Hz, such as 1,10,30")
+      ->delimiter(',')
+      ->allow_extra_args(false)
+      ->required();
+  command.add_option("--amplitude", arguments.amplitude, "Of the sine, in A")
+      ->capture_default_str();
+  command.add_option("--current", arguments.current, "The steady part, in A")
+      ->capture_default_str();
+  add_path(command, "--out", arguments.folder,
+           "The folder for the results; by default CASE-impedance");
+  add_engine_options(command, arguments.options);
+  command.footer("For example:\n  rohf impedance dipole.yaml --frequencies 1,10,30 --amplitude 1");
+  command.callback([&] { impedance_command(arguments); });
+}
+
 void add_strand(CLI::App& app, StrandArguments& arguments) {
   CLI::App& command =
       *app.add_subcommand("strand", "Drive one point, and print its response as CSV");
@@ -240,6 +260,7 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   app.require_subcommand(1);
   RunArguments run;
   StudyArguments study;
+  ImpedanceArguments impedance;
   StrandArguments strand;
   ReferenceArguments reference;
   FitArguments fit;
@@ -248,6 +269,7 @@ void dispatch(std::vector<std::string> arguments, const Ranks& ranks) {
   bench::Request bench;
   add_run(app, run, ranks);
   add_study(app, study, ranks);
+  add_impedance(app, impedance);
   add_import(app, imported);
   add_fmu(app, fmu);
   add_strand(app, strand);

@@ -255,7 +255,33 @@ std::vector<double> question_of(const Coil& coil, std::size_t circuits,
 }  // namespace
 
 Vector field_at(const Coil& coil, double x, double y) {
-  return fields_of(coil.geometry, wires_of(coil, 1)[0], std::array{Place(x, y)})[0];
+  return fields_at(coil, std::array{Place(x, y)})[0];
+}
+
+FieldTerm fields_at(const Coil& coil, std::span<const Place> places) {
+  return fields_of(coil.geometry, wires_of(coil, 1)[0], places);
+}
+
+std::vector<std::vector<double>> potentials_at(const Coil& coil, std::size_t circuits,
+                                               std::span<const Place> places) {
+  std::vector<std::vector<double>> potentials;
+  for (const Wires& wires : wires_of(coil, circuits))
+    potentials.push_back(potentials_of(coil.geometry, wires, places, {}));
+  return potentials;
+}
+
+double mutual_of_rings(double a, double b, double distance) {
+  // Maxwell's second form, in which the differences of the means are all that is left to add.
+  double arithmetic = std::sqrt(distance * distance + 4 * a * b);
+  double geometric = distance;
+  double sum = 0;
+  for (double weight = 1; arithmetic - geometric > 1e-9 * arithmetic; weight *= 2) {
+    const double half_gap = (arithmetic - geometric) / 2;
+    sum += weight * half_gap * half_gap;
+    geometric = std::sqrt(arithmetic * geometric);
+    arithmetic -= half_gap;
+  }
+  return line_factor * std::numbers::pi * std::numbers::pi * sum / arithmetic;
 }
 
 std::vector<FieldTerm> circuit_fields(const Coil& coil, std::size_t circuits) {

@@ -23,6 +23,15 @@ Vector field_at(const Coil& coil, double x, double y);
 std::vector<std::vector<double>> circuit_fluxes(const Coil& coil, std::size_t circuits,
                                                 std::span<const double> radii);
 
+/// The field (T/A) of all circuits together at some places, and each circuit's flux through a metre
+/// of a line or a ring there (Wb/(A m)), as [circuit][place].
+FieldTerm fields_at(const Coil& coil, std::span<const Place> places);
+std::vector<std::vector<double>> potentials_at(const Coil& coil, std::size_t circuits,
+                                               std::span<const Place> places);
+
+/// H, between two coaxial rings of these radii, whose wires are this far apart (all in m).
+double mutual_of_rings(double a, double b, double distance);
+
 /// Whether a map's field runs as `in_air` does (1), or against it (-1): programs differ in which
 /// way a solenoid's positive current runs.
 double sense_of(const FieldTerm& total, const std::vector<FieldTerm>& in_air);

@@ -70,6 +70,12 @@ std::vector<Multipoles> Harmonics::of_currents(
   return sums;
 }
 
+void Harmonics::add_line(Place at, double current, Multipoles& sum) const {
+  with_image({.x = at.real(), .y = at.imag()}, aperture_, [&](Complex own, bool) {
+    add_pole(sum, mu0_over_two_pi * current, own, 1, aperture_.radius);
+  });
+}
+
 std::vector<double> Harmonics::of_points() const {
   std::vector<double> coefficients;
   for (const auto& axes : of_sites_) {

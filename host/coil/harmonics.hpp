@@ -25,6 +25,8 @@ public:
       std::size_t groups, const std::function<std::size_t(std::size_t site)>& group_of) const;
   /// Per A m of one point's moment, as [site][x, y][part]. A point is one of its site's slices.
   [[nodiscard]] std::vector<double> of_points() const;
+  /// Of a current (A) along a line, which counts as the field does and not as the map's currents.
+  void add_line(Place at, double current, Multipoles& sum) const;
   /// Of a moment (A m) at a site.
   void add_site(std::size_t site, double mx, double my, Multipoles& sum) const {
     add_scaled(sum, mx, of_sites_[site][0]);

@@ -10,9 +10,7 @@
 #include "rohf/error.hpp"
 
 namespace rohf {
-namespace {
 
-/// The coil, with a block and a circuit for each section.
 Coil split_into(const Coil& coil, const Sections& sections) {
   Coil split{.geometry = coil.geometry,
              .sites = coil.sites,
@@ -24,8 +22,6 @@ Coil split_into(const Coil& coil, const Sections& sections) {
     site.block = static_cast<std::uint32_t>(sections.of_turn[site.turn]);
   return split;
 }
-
-}  // namespace
 
 double inductance_without_yoke(Coil coil, std::span<const double> radii) {
   coil.yoke_radius = 0;

@@ -57,6 +57,8 @@ private:
   std::vector<FieldTerm> terms_;
 };
 
+/// The coil, with a block and a circuit for each section.
+Coil split_into(const Coil& coil, const Sections& sections);
 /// m, of each site's strand.
 std::vector<double> strand_radii(const MagnetPlan& plan);
 /// H, of a whole coil whose strands have these radii.

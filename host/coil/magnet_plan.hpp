@@ -4,6 +4,7 @@
 
 #include "host/base/text.hpp"
 #include "host/coil/coil.hpp"
+#include "host/coil/metal.hpp"
 #include "host/coil/waveform.hpp"
 #include "rohf/options.hpp"
 #include "rohf/strand.hpp"
@@ -105,6 +106,9 @@ struct MagnetPlan {
   Losses losses;  ///< those that are computed
   Temperature temperature;
   std::optional<Aperture> aperture;
+  bool screens = false;  ///< whether the strands feel one another's moments
+  std::vector<MetalPart> metal;
+  std::vector<Yoke> yokes;  ///< at least one, where anything acts back on the field
 
   // The rest matters only where it is stepped as a Magnet.
   /// A, the lowest and the highest, where the current is imposed. The magnet then needs no
@@ -129,7 +133,12 @@ struct MagnetPlan {
     return strands[strand_of_block[turn.block]];
   }
   /// Whether an account is kept of its heat.
-  [[nodiscard]] bool has_bath() const { return heats && (!cooling.empty() || imposed_currents); }
+  [[nodiscard]] bool has_bath() const {
+    const auto warms = [](const MetalPart& part) { return part.material != Metal::unknown; };
+    return heats && (!cooling.empty() || imposed_currents || std::ranges::any_of(metal, warms));
+  }
+  /// Whether the field is more than that of the circuit's currents.
+  [[nodiscard]] bool acts_back() const { return screens || !metal.empty(); }
   [[nodiscard]] bool can_resist(const Strand& strand) const {
     return strand.joule_loss && losses.transport &&
            !std::holds_alternative<ConstantSurface>(strand.critical_surface);

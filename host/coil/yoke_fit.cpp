@@ -1,8 +1,10 @@
 #include "host/coil/yoke_fit.hpp"
 
+#include <algorithm>
 #include <numeric>
 
 #include "host/coil/biot_savart.hpp"
+#include "host/coil/turns.hpp"
 
 namespace rohf {
 
@@ -19,19 +21,29 @@ YokeFit::YokeFit(const Coil& coil, const Aperture& aperture) {
   }
 }
 
-double YokeFit::shortfall(double radius) const {
+YokeFit::Products YokeFit::products(double radius) const {
   constexpr std::size_t samples = 300;
   Coil coil = inside_;
   coil.yoke_radius = radius;
-  double agreement = 0;
-  double squares = 0;
+  Products sums;
   for (std::size_t s = 0; s < coil.sites.size(); s += 1 + coil.sites.size() / samples) {
     const Vector own = field_at(coil, coil.sites[s].x, coil.sites[s].y);
-    agreement += std::inner_product(own.begin(), own.end(), fields_[s].begin(), 0.0);
-    squares += std::inner_product(own.begin(), own.end(), own.begin(), 0.0);
+    sums.map += std::pow(magnitude(fields_[s]), 2);
+    sums.mixed += std::inner_product(own.begin(), own.end(), fields_[s].begin(), 0.0);
+    sums.yoke += std::inner_product(own.begin(), own.end(), own.begin(), 0.0);
   }
-  // The map's field is agreement/squares times the yoke's, in either sense of the current.
-  return 1 - squares / std::abs(agreement);
+  sums.mixed = std::abs(sums.mixed);  // in either sense of the current
+  return sums;
+}
+
+double YokeFit::shortfall(double radius) const {
+  const Products sums = products(radius);
+  return 1 - sums.yoke / sums.mixed;
+}
+
+double YokeFit::misfit(double radius) const {
+  const Products sums = products(radius);
+  return std::sqrt(std::max(0.0, 1 + (sums.yoke - 2 * sums.mixed) / sums.map));
 }
 
 std::optional<double> YokeFit::best_radius() const {
@@ -43,6 +55,27 @@ std::optional<double> YokeFit::best_radius() const {
     (shortfall(middle) < 0 ? low : high) = middle;
   }
   return std::sqrt(low * high);
+}
+
+std::vector<Yoke> find_yokes(const Coil& coil) {
+  if (coil.geometry == Geometry::solenoid || coil.map_currents.empty())
+    return {{0, coil.yoke_radius}};
+  std::vector<Yoke> yokes;
+  const std::vector<Place> outwards = outward_directions(coil);
+  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
+    const Place centre = coil.turns[t].middle() - outwards[t];
+    if (yokes.empty() || std::abs(yokes[yoke_around(yokes, centre)].centre - centre) > 1e-6)
+      yokes.push_back({centre});
+  }
+  std::ranges::sort(yokes, {}, [](const Yoke& own) { return own.centre.real(); });
+  const double reach = std::abs(yokes.front().centre - yokes.back().centre) / 2;
+  for (Yoke& yoke : yokes) {
+    const YokeFit fit(coil, {0, yoke.centre.real(), yoke.centre.imag(), reach});
+    yoke.radius = fit.best_radius().value_or(0);
+    if (yoke.radius == 0) return {{0, 0, YokeFit(coil, {}).misfit(0)}};
+    yoke.misfit = fit.misfit(yoke.radius);
+  }
+  return yokes;
 }
 
 }  // namespace rohf

@@ -15,8 +15,12 @@ public:
 
   /// Null if there are no values.
   template <class T>
-  T* place(const std::vector<T>& values) {
+  T* place(std::span<const T> values) {
     return values.empty() ? nullptr : as<T>(buffers_.emplace_back(parts_.place<T>(values)));
+  }
+  template <class T>
+  T* place(const std::vector<T>& values) {
+    return place(std::span(values));
   }
   /// Zeros.
   template <class T = double>
@@ -53,6 +57,9 @@ struct Columns {
   }
   double operator()(Column column, std::size_t row, std::size_t further = 0) const {
     return values[(static_cast<std::size_t>(column) + further) * rows + row];
+  }
+  [[nodiscard]] std::span<const double> column(Column which) const {
+    return std::span(values).subspan(static_cast<std::size_t>(which) * rows, rows);
   }
   /// Of the peak in a column, which the next column holds.
   [[nodiscard]] std::size_t place(Column peak, std::size_t row) const {

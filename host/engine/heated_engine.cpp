@@ -1,6 +1,7 @@
 #include "host/engine/heated_engine.hpp"
 
 #include <algorithm>
+#include <utility>
 
 namespace rohf {
 namespace {
@@ -71,7 +72,9 @@ HeatedEngine::HeatedEngine(const Setup& setup, Options options)
               store_.place(std::vector(turns, static_cast<std::int32_t>(own_slices_))),
               job_.of_trial,
               store_.allocate(columns * turns + from_cells_)};
-  aim_results(setup.links_flux);
+  aim_results(setup.links_flux || setup.pieces);
+  if (setup.pieces) pieces_.emplace(*setup.pieces, engine_, job_, field_.data()->values.get());
+  if (!setup.links_flux) job_.curvatures = nullptr;
   initial_temperatures_ = store_.place(setup.temperatures);
   if (setup.has_bath) job_.baths = initial_temperatures_;
   if (setup.cells)
@@ -121,12 +124,18 @@ std::vector<double> HeatedEngine::pass(const Step& step) {
   Engine::Parts& parts = engine_.parts();
   kernels::StepJob job = step_job_;
   job.dt = job_.dt = step.dt;
-  job.sources = parts.checked_sources(
-      {Input::per_group(sections_, step.currents).times(shares_),
-       Input::superposed(field_, std::span(step.weights).first(job_.terms)), 1},
-      1);
+  std::vector<double> weights = step.weights;
+  if (pieces_) {
+    weights.insert(weights.begin() + job_.terms - 1, 0);
+    weights.insert(weights.begin(), 1);
+  }
+  job.sources =
+      parts.checked_sources({Input::per_group(sections_, step.currents).times(shares_),
+                             Input::superposed(field_, std::span(weights).first(job_.terms)), 1},
+                            1);
   std::vector<double> inputs = step.currents;
-  for (const std::vector<double>* more : {&step.weights, &step.to_turns.values, &step.to_cells})
+  for (const std::vector<double>* more :
+       {&std::as_const(weights), &step.to_turns.values, &step.to_cells})
     inputs.insert(inputs.end(), more->begin(), more->end());
   store_.send(inputs_, inputs);
 

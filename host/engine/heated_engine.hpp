@@ -2,6 +2,7 @@
 
 #include <optional>
 
+#include "host/engine/piece_fields.hpp"
 #include "host/engine/point_array.hpp"
 #include "host/engine/turn_cells.hpp"
 
@@ -32,6 +33,8 @@ public:
     std::vector<std::int32_t> others;
     std::vector<double> shapes;
     std::optional<TurnCells::Setup> cells;  ///< which then have the heat
+    /// With these, the field's first term is theirs, and a Step has no weights for it.
+    std::optional<PieceFields::Setup> pieces;
   };
 
   /// The conditions at the end of a step.
@@ -56,6 +59,9 @@ public:
   [[nodiscard]] const Engine& engine() const { return engine_; }
   /// Null if the points have the heat.
   [[nodiscard]] TurnCells* cells() { return cells_ ? &*cells_ : nullptr; }
+
+  /// Null unless anything acts back on the field.
+  [[nodiscard]] PieceFields* pieces() { return pieces_ ? &*pieces_ : nullptr; }
 
   /// Goes back to the initial temperatures, with no energies.
   void reset();
@@ -100,6 +106,7 @@ private:
   kernels::StepJob step_job_{};
   kernels::FoldJob by_turn_{};
   std::optional<TurnCells> cells_;
+  std::optional<PieceFields> pieces_;
   double* inputs_;  ///< a Step's numbers, in the order of its members
   const double* initial_temperatures_;
   bool any_made_normal_ = false;

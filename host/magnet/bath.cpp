@@ -20,9 +20,9 @@ namespace {
 using kernels::OfTrial;
 using kernels::ToTurn;
 
-double implicitness(double z) { return z < 1e-4 ? 0.5 + z / 12 : -1 / std::expm1(-z) - 1 / z; }
-
 }  // namespace
+
+double implicitness(double z) { return z < 1e-4 ? 0.5 + z / 12 : -1 / std::expm1(-z) - 1 / z; }
 
 Bath::Bath(const MagnetPlan& plan) : plan_(plan) {
   const Coil& coil = plan.coil;
@@ -63,9 +63,20 @@ double Bath::conductance(std::size_t turn) const {
   return cooling.wetted / (1 / cooling.coefficient + cable.radial_insulation / conductivity);
 }
 
-void Bath::prepare(double dt, bool is_first, Columns<ToTurn>& to_turns) const {
+/// The kernels know only a flow to the bath. Metal adds its conductance to that, and makes up for
+/// being warmer by an inflow.
+void Bath::prepare(double dt, bool is_first, std::vector<Touch> touches,
+                   Columns<ToTurn>& to_turns) {
+  touches_ = std::move(touches);
+  drains_.assign(baths_.size(), 0);
+  std::fill_n(&to_turns(ToTurn::inflow, 0), baths_.size(), 0);
+  for (const auto& [t, through, temperature] : touches_) {
+    drains_[t] += through;
+    to_turns(ToTurn::inflow, t) += through * (temperature - baths_[t]) / (strands(t) * lengths_[t]);
+  }
   for (std::size_t t = 0; t < baths_.size(); ++t) {
-    const double own = conductance(t);
+    const double own = conductance(t) + drains_[t] / lengths_[t];
+    drains_[t] = own * lengths_[t];
     const double capacity = committed_(Has::capacity, t);
     to_turns(ToTurn::conductance, t) = own / strands(t);
     to_turns(ToTurn::implicitness, t) =
@@ -97,14 +108,15 @@ void Bath::add_long_flows(double dt, const Columns<Has>& latest, Columns<ToTurn>
   std::vector<double> holding(turns);
   for (std::size_t t = 0; t < turns; ++t) {
     const double to_bath = to_turns(ToTurn::conductance, t) * strands(t) * lengths_[t];
-    sources[t] += latest(Has::power, t) - to_bath * (temperatures[t] - baths_[t]);
+    sources[t] += latest(Has::power, t) + to_turns(ToTurn::inflow, t) * strands(t) * lengths_[t] -
+                  to_bath * (temperatures[t] - baths_[t]);
     holding[t] = committed_(Has::capacity, t) / dt + to_bath * to_turns(ToTurn::implicitness, t);
   }
   std::vector<double> ends = solve_network(held_back, holding, sources);
   std::ranges::transform(ends, temperatures, ends.begin(), std::plus());
   const std::vector<double> flows = inflows(held_back, ends);
   for (std::size_t t = 0; t < turns; ++t)
-    to_turns(ToTurn::inflow, t) = flows[t] / (strands(t) * lengths_[t]);
+    to_turns(ToTurn::inflow, t) += flows[t] / (strands(t) * lengths_[t]);
 }
 
 void Bath::take(const Columns<ToTurn>& to_turns, const Columns<OfTrial>& sums,
@@ -116,23 +128,34 @@ void Bath::take(const Columns<ToTurn>& to_turns, const Columns<OfTrial>& sums,
     tried_(Has::power, t) =
         sums(OfTrial::heating, t) * lengths_[t] / static_cast<double>(plan_.coil.slices);
     heat.made += tried_(Has::power, t);
-    heat.to_bath += sums(OfTrial::cooling, t);
     heat.absorbed += sums(OfTrial::absorbed, t);
     heat.mean_temperature += lengths_[t] / whole_length_ *
                              std::lerp(committed_(Has::temperature, t), tried_(Has::temperature, t),
                                        to_turns(ToTurn::implicitness, t));
     heat.turn_hottest.push_back(sums(OfTrial::hottest, t));
   }
+  share_out(sums.column(OfTrial::cooling), heat);
 }
 
 void Bath::take(const Columns<kernels::OfStretch>& sums, CoilResponse::Heat& heat) {
   for (std::size_t t = 0; t < baths_.size(); ++t) {
     tried_(Has::temperature, t) = sums(kernels::OfStretch::warmth, t) / lengths_[t];
-    heat.to_bath += sums(kernels::OfStretch::cooling, t);
     heat.mean_temperature +=
         lengths_[t] / whole_length_ *
         std::midpoint(committed_(Has::temperature, t), tried_(Has::temperature, t));
   }
+  share_out(sums.column(kernels::OfStretch::cooling), heat);
+}
+
+void Bath::share_out(std::span<const double> cooling, CoilResponse::Heat& heat) {
+  heat.to_bath = std::accumulate(cooling.begin(), cooling.end(), 0.0);
+  taken_.clear();
+  for (const auto& [t, through, temperature] : touches_) {
+    const double drained = cooling[t] * through / drains_[t];
+    heat.to_bath -= drained;
+    heat.made += taken_.emplace_back(through * (temperature - baths_[t]) - drained);
+  }
+  if (plan_.cooling.empty()) heat.to_bath = 0;  // and not its rounding
 }
 
 }  // namespace rohf

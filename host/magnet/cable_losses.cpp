@@ -86,6 +86,30 @@ double CableLosses::trial(double dt, std::span<const double> field_x,
   });
 }
 
+void CableLosses::trial_within(double dt, std::span<const double> weights,
+                               std::span<const double> more) {
+  step(dt, [&](std::size_t turn, std::size_t) {
+    const Parts own = weighted(turns_[turn].terms, weights);
+    return Parts{own[0] + more[2 * turn], own[1] + more[2 * turn + 1]};
+  });
+}
+
+void CableLosses::take_own_fields(std::span<const double> fields) {
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    kernels::CableLoops& loops = turns_[i / 2].loops[i % 2];
+    loops.time = fields[i] * turns_[i / 2].length * loops.conductance;
+  }
+}
+
+void CableLosses::tell_moments(std::span<double> moments, std::span<double> stiffness) const {
+  for (std::size_t i = 0; i < 2 * turns_.size(); ++i) {
+    const Coupled& turn = turns_[i / 2];
+    moments[i] = turn.length * tried_[i / 2][i % 2].moment;
+    stiffness[i] =
+        -turn.length * step_cable(turn.loops[i % 2].with(resistances_[i / 2]), 0, 1, dt_).moment;
+  }
+}
+
 void CableLosses::commit() {
   for (std::size_t i = 0; i < tried_.size(); ++i) {
     const auto& [normal, along] = tried_[i];

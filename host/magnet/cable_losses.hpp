@@ -14,9 +14,16 @@ public:
 
   /// Steps from the committed state, and returns the whole coil's power (W).
   double trial(double dt, std::span<const double> weights);
+  /// The same, where each turn feels more (T): normal to its wide face, and along it.
+  void trial_within(double dt, std::span<const double> weights, std::span<const double> more);
   /// The same, from the field (T) at every point.
   double trial(double dt, std::span<const double> field_x, std::span<const double> field_y);
   void commit();
+
+  /// Gives the loops the times of these fields of their own, in T for each A m2 of their moments.
+  void take_own_fields(std::span<const double> fields);
+  /// Of the last trial: each turn's two moments (A m2), and how those fall as the field rises.
+  void tell_moments(std::span<double> moments, std::span<double> stiffness) const;
 
   void reset();
 

@@ -18,8 +18,9 @@ struct CoilResponse {
   std::vector<double> moment_slope;  ///< H, of that, as [flux][current]
   std::vector<double> own_voltage;   ///< V, of the flux within the strands
   std::vector<double> resistance;    ///< Ohm, over the step
-  double stored_energy = 0;          ///< J, within the strands and cables
+  double stored_energy = 0;          ///< J, within the strands, the cables and the metal
   Ledger power;                      ///< W
+  double metal_power = 0;            ///< W
   double peak_load = 0, hottest = 0;
   std::size_t peak_point = 0;
   CoilPlace hottest_at;
@@ -28,6 +29,7 @@ struct CoilResponse {
   /// how far the last pass moved them.
   double heat_error = 0, unsettled = 0;
   CoilPlace changing_at;  ///< where that is largest
+  double field_miss = 0;  ///< how far the field is from that of its sources, over what it may be
 
   std::vector<TurnResistance> turn_resistances;
   std::vector<bool> turn_quenched;

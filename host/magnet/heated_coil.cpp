@@ -14,6 +14,8 @@ using kernels::ToTurn;
 /// that moves them by this share of a step's error.
 constexpr double settled = 0.4;
 constexpr int most_passes = 6;
+/// Where the field is found too; the initial state has no guess at that.
+constexpr int most_field_passes = 10, most_initial_passes = 40;
 
 }  // namespace
 
@@ -33,12 +35,18 @@ HeatedCoil::HeatedCoil(const MagnetPlan& plan, const Sections& sections,
       return sections.of_turn[plan.coil.sites[site].turn];
     });
   }
+  if (plan.acts_back()) {
+    field_.emplace(plan, sections, inductance, ranks, cables_ ? &*cables_ : nullptr,
+                   harmonics_ ? &*harmonics_ : nullptr);
+  }
   std::unique_ptr<Lengthwise> cells;
   if (layout_.own_slices() > 0) {
-    const HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
+    HeatedEngine::Setup setup = layout_.setup(sections, inductance, mesh());
+    if (field_) setup.pieces = field_->setup(layout_);
     engine_ = std::make_unique<HeatedEngine>(setup, options);
     if (mesh_) cells = std::make_unique<Lengthwise>(plan, *mesh_, *engine_->cells());
   }
+  if (field_) field_->attach(engine_ ? engine_->pieces() : nullptr);
   heat_ = mesh_ ? heat_in_cells(plan, sections.size(), *mesh_, std::move(cells))
                 : heat_in_points(plan, sections.size(), layout_, engine_.get(), ranks);
 }
@@ -47,17 +55,28 @@ HeatedEngine::Step HeatedCoil::step_of(double dt, Currents start, Currents end) 
   const std::vector<Turn>& turns = plan_.coil.turns;
   HeatedEngine::Step step{
       dt, {end.begin(), end.end()}, inductance_.field_weights(end), Columns<ToTurn>(turns.size())};
-  if (cables_) cables_->trial(dt, step.weights);
+  if (field_)
+    field_->begin(dt, start, end);
+  else if (cables_)
+    cables_->trial(dt, step.weights);
   std::ranges::copy(inductance_.slope_weights(end, 0), std::back_inserter(step.weights));
   for (std::size_t t = 0; t < turns.size(); ++t) {
     const std::size_t section = sections_.of_turn[t];
     step.to_turns(ToTurn::current, t) = end[section];
     step.to_turns(ToTurn::mean_current, t) = (start[section] + end[section]) / 2;
-    if (cables_)
-      step.to_turns(ToTurn::cable_power, t) =
-          cables_->power_of(t) / static_cast<double>(turns[t].sites.size());
   }
   return step;
+}
+
+void HeatedCoil::prepare_pass(bool is_first, HeatedEngine::Step& step) {
+  const std::vector<Turn>& turns = plan_.coil.turns;
+  for (std::size_t t = 0; t < turns.size() && cables_; ++t)
+    step.to_turns(ToTurn::cable_power, t) =
+        cables_->power_of(t) / static_cast<double>(turns[t].sites.size());
+  if (bath_)
+    bath_->prepare(step.dt, is_first,
+                   field_ ? field_->metal().touches(*bath_) : std::vector<Bath::Touch>(),
+                   step.to_turns);
 }
 
 CoilResponse HeatedCoil::start(Currents currents) {
@@ -65,6 +84,7 @@ CoilResponse HeatedCoil::start(Currents currents) {
   heat_->reset();
   if (cables_) cables_->reset();
   if (bath_) bath_->reset();
+  if (field_) field_->reset();
   return trial(0, currents, currents, {});
 }
 
@@ -77,15 +97,22 @@ CoilResponse HeatedCoil::trial(double dt, Currents start, Currents end,
     heat_->prepare(step);
   });
   const auto next_pass = [&](bool is_first) {
-    if (bath_) bath_->prepare(dt, is_first, step.to_turns);
-    return respond(step, pass(step));
+    if (field_ && !is_first) field_->correct();
+    prepare_pass(is_first, step);
+    CoilResponse own = respond(step, pass(step));
+    if (field_) own.field_miss = field_->judge();
+    return own;
   };
   CoilResponse response = next_pass(true);
   const double error = response.heat_error;
   const CoilPlace changing = response.changing_at;
   const double enough = std::min(settled * leniency(dt), 1.0);
-  for (int passes = 1; response.unsettled > enough && passes < most_passes; ++passes)
+  const int most = !field_ ? most_passes : dt > 0 ? most_field_passes : most_initial_passes;
+  for (int passes = 1; (response.unsettled > enough || response.field_miss > 1) && passes < most;
+       ++passes)
     response = next_pass(false);
+  if (field_) field_->complete(end, response);
+  if (field_ && bath_) field_->metal().warm(bath_->taken());
   response.heat_error = error;
   response.changing_at = changing;
   return response;
@@ -163,6 +190,7 @@ void HeatedCoil::commit() {
   if (engine_) engine_->commit();
   heat_->commit();
   if (bath_) bath_->commit();
+  if (field_) field_->commit();
   if (!cables_) return;
   cables_->commit();
   cables_->resistances() = tried_resistances_;
@@ -172,6 +200,7 @@ FieldErrors HeatedCoil::field_errors(Currents currents) {
   FieldErrors errors;
   for (std::size_t s = 0; s < currents.size(); ++s)
     add_scaled(errors.currents, currents[s], of_sections_[s]);
+  if (field_) errors.metal = field_->metal().multipoles();
   if (cables_) errors.interstrand = cables_->multipoles(*harmonics_);
   if (!plan_.losses.magnetization) return errors;
   const std::vector<double> moments = engine_ ? engine_->moments() : std::vector<double>();
@@ -205,6 +234,7 @@ std::vector<Carried> HeatedCoil::carried() {
     all.insert(all.end(),
                {{"cables", &cables_->state()}, {"cable_resistances", &cables_->resistances()}});
   if (bath_) carry(all, "bath", bath_->carried());
+  if (field_) carry(all, "field", field_->carried());
   return all;
 }
 

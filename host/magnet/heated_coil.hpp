@@ -1,7 +1,7 @@
 #pragma once
 
 #include "host/coil/harmonics.hpp"
-#include "host/magnet/cable_losses.hpp"
+#include "host/magnet/field_stage.hpp"
 #include "host/magnet/heat_model.hpp"
 
 namespace rohf {
@@ -36,12 +36,19 @@ public:
   [[nodiscard]] const Lengthwise* lengthwise() const { return heat_->lengthwise(); }
   [[nodiscard]] const CellMesh* mesh() const { return mesh_ ? &*mesh_ : nullptr; }
 
+  /// Null if the magnet has none.
+  [[nodiscard]] const MetalCurrents* metal() const {
+    return plan_.metal.empty() ? nullptr : &field_->metal();
+  }
+
   /// What the host has of the committed state. After it has been written, call resume().
   [[nodiscard]] std::vector<Carried> carried();
   void resume() { heat_->resume(); }
 
 private:
   [[nodiscard]] HeatedEngine::Step step_of(double dt, Currents start, Currents end);
+  /// Hands the turns the heat that does not come from their own strands.
+  void prepare_pass(bool is_first, HeatedEngine::Step& step);
   /// Returns [OfTrial][turn], and then the heat model's own sums.
   [[nodiscard]] std::vector<double> pass(const HeatedEngine::Step& step);
   [[nodiscard]] CoilResponse respond(const HeatedEngine::Step& step,
@@ -60,6 +67,7 @@ private:
   std::optional<CableLosses> cables_;
   std::optional<Bath> bath_;
   std::optional<Harmonics> harmonics_;
+  std::optional<FieldStage> field_;
   std::vector<Multipoles> of_sections_;    ///< per ampere
   std::vector<double> tried_resistances_;  ///< of each turn, Ohm/m
 };

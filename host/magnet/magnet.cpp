@@ -118,8 +118,12 @@ void arrive(Parts& parts, const Parts::Trial& trial, std::span<const double> bef
         parts.margins->least(trial.step.currents[0], coil.heat.turn_hottest);
     parts.log.add_margin(margin, turn);
   }
-  if (parts.plan->aperture)
-    parts.coil.field_errors(trial.step.currents).append_to(parts.log.harmonics);
+  if (parts.plan->aperture) {
+    const FieldErrors errors = parts.coil.field_errors(trial.step.currents);
+    errors.append_to(parts.log.harmonics);
+    if (!parts.plan->metal.empty())
+      std::ranges::copy(errors.metal, std::back_inserter(parts.log.metal_harmonics));
+  }
   for (const ForcedQuench& quench : parts.plan->quenches) {
     if (has_reached(parts.time, quench.at) && !has_reached(parts.quenches_until, quench.at))
       force_normal(parts, quench.turns, quench.spot);
@@ -165,6 +169,7 @@ MagnetStep Magnet::trial(double dt, std::span<const double> currents) {
   result.turn_voltage = turn_voltages(parts, step, result.voltage);
   result.hottest = step.coil.hottest;
   result.power = step.coil.power;
+  result.metal_power = step.coil.metal_power;
   advise(*this, step, result);
   parts.tried = {std::move(step), result};
   return result;

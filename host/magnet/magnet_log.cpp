@@ -33,7 +33,8 @@ MagnetLog::MagnetLog(const MagnetPlan& plan, const Sections& sections)
   for (std::size_t s = 0; s < sections.size() && sections.size() > 1; ++s)
     series.names.push_back("current_" + sections.names[s]);
   if (plan.has_bath()) series.names.insert(series.names.end(), {"mean_temperature", "p_bath"});
-  if (plan.imposed_currents) series.names.emplace_back("temperature_margin");
+  if (!plan.metal.empty()) series.names.emplace_back("p_metal");
+  if (plan.imposed_currents && plan.heats) series.names.emplace_back("temperature_margin");
   own_columns = series.names.size();
 }
 
@@ -83,6 +84,7 @@ void MagnetLog::add(double time, const TriedStep& step, std::span<const double> 
     series.numbers.insert(series.numbers.end(), step.currents.begin(), step.currents.end());
   if (coil.heat.mean_temperature > 0)
     series.numbers.insert(series.numbers.end(), {coil.heat.mean_temperature, coil.heat.to_bath});
+  if (series.has("p_metal")) series.numbers.push_back(coil.metal_power);
   series.numbers.resize(end);  // for the margin, and the solver's own columns
   heat_made += step.dt * coil.heat.made;
   to_bath += step.dt * coil.heat.to_bath;
@@ -147,6 +149,7 @@ std::vector<Carried> MagnetLog::carried() {
   if (series.has("p_bath"))
     all.insert(all.end(),
                {{"heat_made", &heat_made}, {"to_bath", &to_bath}, {"absorbed", &absorbed}});
+  if (series.has("p_metal")) all.push_back({"metal_harmonics", &metal_harmonics, true});
   if (series.has("temperature_margin"))
     all.insert(all.end(), {{"least_margin", &least_margin}, {"margin_turn", &margin_turn}});
   return all;

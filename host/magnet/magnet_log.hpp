@@ -11,6 +11,7 @@ struct MagnetLog {
   Series series;                         ///< a row a step
   std::size_t own_columns = 0;           ///< those after them are a solver's
   std::vector<double> harmonics;         ///< FieldErrors for each of those, if they are wanted
+  std::vector<double> metal_harmonics;   ///< likewise, the Multipoles of any metal
   std::vector<double> quench_integrals;  ///< A2 s, of each section
   std::vector<double> quench_times;      ///< of each turn
   /// Of each turn that has quenched: the heat (J/m) from which on a heater counts as a cause, and 1

@@ -73,7 +73,7 @@ Magnet::Parts::Parts(std::shared_ptr<const MagnetPlan> magnet_plan, Sections cut
                      std::accumulate(mutual.begin(), mutual.end(), 0.0)});
     linked[sections.of_turn[t]] += turns.back().flux_share;
   }
-  if (plan->imposed_currents) {
+  if (plan->imposed_currents && plan->heats) {
     margins.emplace(*plan, options.threads);
   } else {
     for (MagnetTurn& turn : turns) turn.flux_share /= linked[turn.section];

@@ -22,6 +22,10 @@ constexpr double least_damped = 5e-7;
 constexpr double resistance = 0.04;
 /// How many times as far, at most.
 constexpr double cells_leeway = 8;
+/// Of the loss so far, for the metal's power under an imposed current. Its own step is exact.
+constexpr double metal = 1e-3;
+/// A field this far from its sources' is left alone, since friction may allow no nearer one.
+constexpr double field_miss = 5;
 }  // namespace tolerance
 
 /// Before any quench the energy in play is not the magnet's own, but what its loss suggests: this
@@ -41,7 +45,9 @@ double largest_of(std::span<const double> values) {
   return std::abs(std::ranges::max(values, {}, [](double value) { return std::abs(value); }));
 }
 
-double field_power(const Ledger& power) { return power.total() - power[Quantity::p_joule]; }
+double field_power(const CoilResponse& coil) {
+  return coil.power.total() - coil.power[Quantity::p_joule] + coil.metal_power;
+}
 
 }  // namespace
 
@@ -73,7 +79,8 @@ void StepHistory::take_state(const TriedStep& step) {
   moment_flux_ = step.coil.moment_flux;
   resistance_ = step.coil.resistance;
   winding_energy_ = step.coil.stored_energy;
-  field_power_ = field_power(step.coil.power);
+  field_power_ = field_power(step.coil);
+  metal_power_ = step.coil.metal_power;
   current_scale_ = std::max(current_scale_, largest_of(currents_));
 }
 
@@ -95,7 +102,7 @@ void StepHistory::remember(const TriedStep& step) {
     current_rates_[s] = (step.currents[s] - currents_[s]) / step.dt;
     flux_rates_[s] = winding.flux_change[s] / step.dt;
   }
-  field_loss_ += step.dt * field_power(step.coil.power);
+  field_loss_ += step.dt * field_power(step.coil);
   joule_loss_ += step.dt * step.coil.power[Quantity::p_joule];
   take_state(step);
 }
@@ -195,7 +202,16 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   Verdict verdict;
   verdict.note(heat_error(step), "the temperature changes too abruptly");
   if (coil.unsettled > 1) verdict.note(4, "the temperatures do not settle");
-  if (plan_.imposed_currents) return verdict;
+  if (coil.field_miss > tolerance::field_miss) verdict.note(4, "the field does not settle");
+  if (plan_.imposed_currents) {
+    if (const double change = std::abs(coil.metal_power - metal_power_); change > 0) {
+      const double loss = field_loss_ + (dt + look_ahead * plan_.horizon) *
+                                            std::max(field_power(coil), field_power_);
+      verdict.note(dt / 2 * change / (tolerance::metal * loss),
+                   "the metal's loss changes too abruptly");
+    }
+    return verdict;
+  }
 
   // With no step to extrapolate from, the whole change counts, against a wider bound.
   const double weight = last_dt_ > 0 ? dt / (dt + last_dt_) : 0.1;
@@ -207,7 +223,7 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
                  "the current changes too abruptly");
   }
 
-  const double power = field_power(coil.power);
+  const double power = field_power(coil);
   // A strand that turns normal gives up its moment at once, however short the step.
   const bool quenches = std::ranges::count(coil.turn_quenched, true) > 0;
   // Until then, a faint disturbance is judged by the loss that it is about to make.
@@ -229,7 +245,8 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
   const double damped = std::min(inner(mean, flux_change) - stored - dt * power, 4 * swing);
   const double released =
       std::abs(inductance_.energy(currents_) - inductance_.energy(step.currents));
-  const double moved = std::max(dt * coil.power.total(), scale / energy_scale() * released);
+  const double moved =
+      std::max(dt * (coil.power.total() + coil.metal_power), scale / energy_scale() * released);
   verdict.note(
       plan_.accuracy * damped / (tolerance::damping * moved + tolerance::least_damped * scale),
       "the strands' magnetisation changes too abruptly");
@@ -237,20 +254,22 @@ StepHistory::Verdict StepHistory::judge(const TriedStep& step) const {
 }
 
 std::vector<Carried> StepHistory::carried() {
-  return {{"last_dt", &last_dt_},
-          {"currents", &currents_},
-          {"current_rates", &current_rates_},
-          {"moment_flux", &moment_flux_},
-          {"flux_rates", &flux_rates_},
-          {"winding_slope", &winding_slope_},
-          {"resistance", &resistance_},
-          {"resistance_rates", &resistance_rates_},
-          {"end_resistance", &end_resistance_},
-          {"winding_energy", &winding_energy_},
-          {"field_power", &field_power_},
-          {"field_loss", &field_loss_},
-          {"joule_loss", &joule_loss_},
-          {"current_scale", &current_scale_}};
+  std::vector<Carried> all{{"last_dt", &last_dt_},
+                           {"currents", &currents_},
+                           {"current_rates", &current_rates_},
+                           {"moment_flux", &moment_flux_},
+                           {"flux_rates", &flux_rates_},
+                           {"winding_slope", &winding_slope_},
+                           {"resistance", &resistance_},
+                           {"resistance_rates", &resistance_rates_},
+                           {"end_resistance", &end_resistance_},
+                           {"winding_energy", &winding_energy_},
+                           {"field_power", &field_power_},
+                           {"field_loss", &field_loss_},
+                           {"joule_loss", &joule_loss_},
+                           {"current_scale", &current_scale_}};
+  if (!plan_.metal.empty()) all.push_back({"metal_power", &metal_power_});
+  return all;
 }
 
 }  // namespace rohf

@@ -69,7 +69,7 @@ private:
   std::vector<double> currents_, current_rates_, moment_flux_, flux_rates_, winding_slope_;
   std::vector<double> resistance_, resistance_rates_;  ///< of the last step's middle
   std::vector<double> end_resistance_;
-  double winding_energy_ = 0, field_power_ = 0, field_loss_ = 0, joule_loss_ = 0;
+  double winding_energy_ = 0, field_power_ = 0, metal_power_ = 0, field_loss_ = 0, joule_loss_ = 0;
   double current_scale_ = 0;  ///< A, the most so far
 };
 

@@ -38,7 +38,7 @@ std::vector<Strand> without_jumps(std::vector<Strand> strands) {
 TurnLayout::TurnLayout(const MagnetPlan& plan, const Ranks& ranks)
     : plan_(plan), places_(plan.coil.turns.size()), across_(plan.coil.sites.size()) {
   const Coil& coil = plan.coil;
-  const std::size_t sharers = plan.cell_length > 0 ? 1 : ranks.size();
+  const std::size_t sharers = plan.cell_length > 0 || plan.acts_back() ? 1 : ranks.size();
   const auto first_of = [&](std::size_t rank) {
     return std::min(coil.slices, (coil.slices * rank + sharers - 1) / sharers);
   };
@@ -149,14 +149,15 @@ void TurnLayout::fill_points(const Sections& sections, const Inductance& inducta
   setup.shares.resize(points_);
   setup.contacts.resize(points_);
   setup.temperatures.assign(points_, plan_.initial_temperature(0));  // for those that fill a tile
-  setup.field.resize(2 * terms.size() * points_);
+  const std::size_t spare = plan_.acts_back() ? 2 : 0;               // for the pieces' term
+  setup.field.resize((spare + 2 * terms.size()) * points_);
   for_each_point([&](std::size_t site, std::size_t slice, std::size_t point) {
     setup.section_of_point[point] =
         static_cast<std::int32_t>(sections.of_turn[coil.sites[site].turn]);
     setup.shares[point] = coil.sites[site].current;
     setup.temperatures[point] = plan_.initial_temperature(site * coil.slices + slice);
     for (std::size_t layer = 0; layer < 2 * terms.size(); ++layer)
-      setup.field[layer * points_ + point] = terms[layer / 2][site][layer % 2];
+      setup.field[(spare + layer) * points_ + point] = terms[layer / 2][site][layer % 2];
   });
 }
 

@@ -10,7 +10,8 @@ namespace rohf {
 /// Where one rank has a magnet's points. Turns of one strand, cable and size go into tiles
 /// together, each with its slices in a row.
 ///
-/// Each rank takes whole slices. Where heat flows along the turns, rank 0 takes them all.
+/// Each rank takes whole slices. Where heat flows along the turns, or anything acts back on the
+/// field, rank 0 takes them all.
 class TurnLayout {
 public:
   TurnLayout(const MagnetPlan& plan, const Ranks& ranks);

@@ -308,7 +308,7 @@ RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
     yaml.fail("is a STEAM model and no case: `rohf import` turns it into one");
   }
   yaml.allow({"strand", "block_strands", "self_field_model", "losses", "coil", "drive", "time_step",
-              "output", "adjust", "name", "assumptions"});
+              "output", "adjust", "name", "assumptions", "screening"});
   const Yaml drive = magnet && !yaml.has("drive") ? Yaml::parse("{}", source) : yaml["drive"];
   drive.allow({"current", "circuits", "temperature", "history", "columns", "discharge", "heat"});
   if (drive.has("columns") && !drive.has("history")) {
@@ -331,6 +331,7 @@ RunPlan parse_case(const Yaml& yaml, const Path& source, Reading reading,
   for (const Adjustment& adjustment : Adjustment::of_blocks(yaml, result.coil))
     adjustment.judge(result.losses, reading.notes);
   orient_field(result, reading.notes);
+  parse_field_keys(yaml, result, reading.notes);
   result.sections = parse_sections(yaml["coil"], result.coil);
   if (discharges || magnet) {
     parse_magnet(yaml, magnet ? magnet->heats : std::nullopt, result, reading);

@@ -30,11 +30,14 @@ Magnet magnet_at_rest(RunPlan plan, const Options& options);
 
 /// The key `losses`.
 void parse_losses(const Yaml& yaml, RunPlan& run, Notes& notes);
+/// The keys `screening` and `coil.metal`, after that.
+void parse_field_keys(const Yaml& yaml, RunPlan& run, Notes& notes);
 /// The key `sections` of a coil, which may lack it.
 Sections parse_sections(const Yaml& yaml, const Coil& coil);
 /// What a magnet with terminals has, in its coil and in any `drive.discharge`.
 void parse_magnet(const Yaml& yaml, std::optional<bool> heats, RunPlan& run, Reading& reading);
-/// The key `drive.heat` of a case whose current is given, with its cooling.
+/// The key `drive.heat` of a case whose current is given, with its cooling. With that, or with what
+/// acts back on the field, such a case is stepped as a magnet.
 void parse_ramp_heat(const Yaml& yaml, RunPlan& run, Notes& notes);
 /// The key `coil.cooling`. A later entry wins.
 std::vector<Cooling> parse_cooling(const Yaml& yaml, const Coil& coil);

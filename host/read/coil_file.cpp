@@ -94,7 +94,7 @@ double parse_reference_current(const Yaml& yaml) {
 void allow_with_section_keys(const Yaml& yaml, std::vector<std::string> own) {
   own.insert(own.end(),
              {"length", "conductor_length", "slices", "cables", "inductance_factor",
-              "winding_order", "sections", "cell_length", "background_field", "cooling"});
+              "winding_order", "sections", "cell_length", "background_field", "cooling", "metal"});
   yaml.allow(own);
 }
 

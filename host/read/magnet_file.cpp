@@ -27,7 +27,8 @@ std::vector<std::string> warnings_of(const Magnet& magnet) {
                                      .loss = unused,
                                      .series = run.samples(),
                                      .loads = run.loads(),
-                                     .discharge = run.discharge_results()}),
+                                     .discharge = run.discharge_results(),
+                                     .metal = run.metal_results()}),
                     std::back_inserter(warnings));
   return warnings;
 }

@@ -257,16 +257,18 @@ Sections parse_sections(const Yaml& yaml, const Coil& coil) {
 void parse_ramp_heat(const Yaml& yaml, RunPlan& run, Notes& notes) {
   const Yaml coil = yaml["coil"];
   const Yaml drive = yaml["drive"];
-  if (!drive.has("heat") && !coil.has("cooling")) return;
-  parse_heat(yaml, {}, true, run, notes);
-  if (!run.heats) return;
-  const Yaml cause = drive.has("heat") ? drive["heat"] : coil["cooling"];
+  if (!drive.has("heat") && !coil.has("cooling") && !run.acts_back()) return;
+  parse_heat(yaml, {}, coil.has("cooling"), run, notes);
+  if (!run.heats && !run.acts_back()) return;
+  const Yaml cause = !run.heats          ? (run.screens ? yaml["screening"] : coil["metal"])
+                     : drive.has("heat") ? drive["heat"]
+                                         : coil["cooling"];
   if (run.coil.turns.empty())
     cause.fail("needs turns for the heat to flow in, which a table of points does not have");
   if (run.history || run.circuits.size() > 1)
     cause.fail("goes with one circuit's current, and not with several or with a history");
   if (!run.temperature.waveform.is_constant())
-    cause.fail("needs a bath at a steady temperature, and this drive's changes in time");
+    cause.fail("needs a steady temperature, and this drive's changes in time");
   require_suitable_strands(cause, run);
   require_room_for_helium(coil, run);
   const auto [lowest, highest] = std::ranges::minmax(run.circuits[0].current.values);

@@ -58,6 +58,7 @@ std::vector<Cycle> cycles_of(const Results& results) {
       const double span = std::min(times[row], end) - std::max(times[row - 1], start);
       const double middle = (times[row - 1] + times[row]) / 2;
       cycle.energy += series.balance(row).power * span;
+      if (results.metal) cycle.metal += span * series.at(row, series.index("p_metal"));
       cycle.to_bath += results.heat ? span * to_bath[row] : 0;
       cycle.mean_temperature +=
           span / cycle.period * (results.heat ? means[row] : given.at(middle));
@@ -70,17 +71,17 @@ std::vector<Cycle> cycles_of(const Results& results) {
 
 bool has_settled(const Results& results, std::span<const Cycle> cycles) {
   if (cycles.size() < 2) return false;
-  const double loss = cycles.back().energy.total();
+  const double loss = cycles.back().loss();
   const auto is_near = [&](double other) {
     return std::abs(other - loss) <= settled_within * loss;
   };
   // Two cycles differ little in a coil that warms slowly, but it then keeps a part of their heat.
-  return is_near(cycles[cycles.size() - 2].energy.total()) &&
+  return is_near(cycles[cycles.size() - 2].loss()) &&
          (!results.heat || is_near(cycles.back().to_bath));
 }
 
 std::pair<double, std::optional<double>> mean_power(const Coil& coil, const Cycle& cycle) {
-  const double power = cycle.energy.total() / cycle.period;
+  const double power = cycle.loss() / cycle.period;
   return {power, coil.geometry == Geometry::straight ? std::optional(power / coil.sites[0].length)
                                                      : std::nullopt};
 }
@@ -102,7 +103,7 @@ std::vector<std::string> heat_warnings(const Results& results) {
                     100 * std::abs(results.heat->error())));
   }
   const std::vector<Cycle> cycles = cycles_of(results);
-  if (cycles.empty() || has_settled(results, cycles) || cycles.back().energy.total() == 0)
+  if (cycles.empty() || has_settled(results, cycles) || cycles.back().loss() == 0)
     return notes.warnings;
   notes.warn(run.cooling.empty()
                  ? "The coil has not settled, and never will, since nothing cools it: give it "
@@ -110,7 +111,7 @@ std::vector<std::string> heat_warnings(const Results& results) {
                  : fmt::format("The coil has not settled: the bath takes {:.1f} % of the last "
                                "cycle's loss, so later ones will have other "
                                "temperatures and another margin. Run more cycles.",
-                               100 * cycles.back().to_bath / cycles.back().energy.total()));
+                               100 * cycles.back().to_bath / cycles.back().loss()));
   return notes.warnings;
 }
 

@@ -5,11 +5,13 @@
 namespace rohf {
 
 struct Cycle {
-  double period = 0;   ///< s
-  Ledger energy;       ///< J
-  double to_bath = 0;  ///< J
+  double period = 0;              ///< s
+  Ledger energy;                  ///< J
+  double to_bath = 0, metal = 0;  ///< J
   /// K, over the coil and the cycle. NaN where a history gives the temperatures.
   double mean_temperature = 0, hottest = 0;
+
+  [[nodiscard]] double loss() const { return energy.total() + metal; }
 };
 
 /// The drive's cycles that the run has finished.

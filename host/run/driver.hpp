@@ -7,6 +7,7 @@
 #include "host/engine/point_array.hpp"
 #include "host/magnet/series.hpp"
 #include "host/run/heat_results.hpp"
+#include "host/run/metal_results.hpp"
 #include "host/run/run_plan.hpp"
 
 namespace rohf {
@@ -53,6 +54,7 @@ public:
   [[nodiscard]] virtual std::vector<double> field_errors() const = 0;
   [[nodiscard]] virtual std::optional<DischargeResults> discharge_results() const { return {}; }
   [[nodiscard]] virtual std::optional<HeatResults> heat_results() const { return {}; }
+  [[nodiscard]] virtual std::optional<MetalResults> metal_results() const { return {}; }
   /// V, at the end of each turn; it has no times if they are not known.
   [[nodiscard]] virtual Waveform turn_potentials() const { return {}; }
   /// What its setting up has shown about the case.

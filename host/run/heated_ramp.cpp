@@ -70,6 +70,7 @@ void HeatedRamp::advance(std::size_t every) {
     try {
       take_step();
     } catch (const Stuck& stuck) {
+      if (!run_.heats) throw;
       failure_ = stuck.what();
     }
     if (finished() || std::ranges::binary_search(run_.snapshots, time()) ||
@@ -90,7 +91,9 @@ Series HeatedRamp::samples() const {
   for (const auto& [name, over] : {std::pair{"hottest", Over::highest},
                                    {"mean_temperature", Over::mean},
                                    {"p_bath", Over::mean},
-                                   {"temperature_margin", Over::lowest}}) {
+                                   {"temperature_margin", Over::lowest},
+                                   {"p_metal", Over::mean}}) {
+    if (!steps().has(name) || (!run_.heats && over == Over::highest)) continue;
     rows.add_column(name, by_sample({times_, 1, steps().column(name)}, samples, over));
     ++rows.later_columns;
   }
@@ -110,6 +113,7 @@ std::vector<double> HeatedRamp::field_errors() const {
 }
 
 std::optional<HeatResults> HeatedRamp::heat_results() const {
+  if (!run_.heats) return std::nullopt;
   HeatResults heat = heat_so_far();
   heat.hottest_time += times_[0];
   for (Frame& frame : heat.frames) frame.time += times_[0];

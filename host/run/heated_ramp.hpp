@@ -11,9 +11,9 @@ struct RampedMagnet {
   Magnet magnet;
 };
 
-/// A case whose current is given, and whose temperatures follow from its losses and its cooling. It
-/// takes the steps that its losses need at the bath's temperature, and cuts them up where the heat
-/// needs shorter ones.
+/// A case whose current is given, and whose temperatures or whose field follow from its own losses
+/// and moments. It takes the steps that its strands need as they start, and cuts them up where the
+/// heat or the metal needs shorter ones.
 class HeatedRamp final : private RampedMagnet, public MagnetRun {
 public:
   HeatedRamp(const std::shared_ptr<const RunPlan>& run, StepPlan plan, const Options& options,
@@ -36,6 +36,7 @@ public:
   [[nodiscard]] std::vector<Carried> carried() override;
 
 private:
+  [[nodiscard]] std::vector<double> step_times() const override { return times_; }
   void take_step();
   /// The case's, as far as it has come.
   [[nodiscard]] std::vector<double> sample_times() const;

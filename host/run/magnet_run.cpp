@@ -133,6 +133,10 @@ std::vector<std::string> MagnetRun::warnings() const {
     warnings.emplace_back(
         "Heat flows along this magnet, so one rank computes all of it: threads or a GPU would be "
         "faster.");
+  else if (ranks_.size() > 1 && run_.acts_back())
+    warnings.emplace_back(
+        "With screening or metal, one rank computes all of a magnet: threads or a GPU would be "
+        "faster.");
   return warnings;
 }
 
@@ -208,6 +212,12 @@ HeatResults MagnetRun::heat_so_far() const {
           frames_of(parts_)};
 }
 
+std::optional<MetalResults> MagnetRun::metal_results() const {
+  if (parts_.coil.metal() == nullptr) return std::nullopt;
+  return MetalResults(run_, *parts_.coil.metal(),
+                      {step_times(), Multipoles().size(), parts_.log.metal_harmonics});
+}
+
 std::optional<DischargeResults> MagnetRun::discharge_results() const {
   const MagnetLog& log = parts_.log;
   const std::vector<double>& resistance = parts_.history.resistance();
@@ -226,6 +236,10 @@ std::optional<DischargeResults> MagnetRun::discharge_results() const {
                   .coil = parts_.history.lost_energy() - log.to_bath,
                   .bath = log.to_bath},
       .frames = frames_of(parts_)};
+  if (const MetalCurrents* metal = parts_.coil.metal(); metal != nullptr) {
+    results.account.metal = metal->energy();
+    results.account.coil -= metal->energy();
+  }
   for (const double voltage : log.series.column("terminal_voltage"))
     results.peak_voltage = std::max(results.peak_voltage, std::abs(voltage));
   if (const Lengthwise* cells = parts_.coil.lengthwise(); cells != nullptr) {

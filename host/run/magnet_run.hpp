@@ -36,10 +36,13 @@ public:
   [[nodiscard]] const Options& options() const;
   /// Forgets what a file might not replace.
   void clear_for_loading();
+  [[nodiscard]] std::optional<MetalResults> metal_results() const override;
 
 protected:
   /// With its times counted from the magnet's start. It involves all of the ranks.
   [[nodiscard]] HeatResults heat_so_far() const;
+  /// s, of each step, on the clock of the results.
+  [[nodiscard]] virtual std::vector<double> step_times() const { return steps().column("time"); }
   [[nodiscard]] const Series& steps() const;
   /// How many steps make about a second's work.
   [[nodiscard]] std::size_t steps_at_once() const {

@@ -68,6 +68,7 @@ struct Results {
   double device_seconds = 0;  ///< in the CPU's kernels, since the engine was made
   SiteMargins margins{};
   std::optional<SolenoidFigures> solenoid{};
+  std::optional<MetalResults> metal{};
 
   /// The load that tells the margin to Ic: a discharge's at its start, and else the highest.
   [[nodiscard]] const Loads::Moment& margin() const {
@@ -77,7 +78,9 @@ struct Results {
     return series.at(sample, series.index("time"));
   }
   /// J, in the strands and in any metal.
-  [[nodiscard]] double total_loss() const { return loss.total().total(); }
+  [[nodiscard]] double total_loss() const {
+    return loss.total().total() + (metal ? metal->energy() : 0);
+  }
   /// Why the run stopped early, if it did.
   [[nodiscard]] std::string failure() const {
     return discharge ? discharge->failure : heat ? heat->failure : "";

@@ -47,7 +47,7 @@ struct RunPlan : MagnetPlan {
   std::string written;          ///< the case file, as JSON
   std::string newer_keys;       ///< those of it that a checkpoint knows by their text
   std::vector<bool> is_preset;  ///< of each strand
-  bool names_losses = false;
+  bool names_losses = false, names_screening = false;
   std::vector<Circuit> circuits;  ///< none if a history gives both the currents and the fields
   std::shared_ptr<const History> history;
   std::optional<Protection> discharge;  ///< with it, the circuits hold the current at the start

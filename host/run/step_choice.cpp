@@ -97,7 +97,7 @@ double miss(const Trace& found, const Trace& limit) {
 }
 
 /// By the method of Ramer, Douglas and Peucker.
-std::vector<double> outline(const Waveform& waveform) {
+std::vector<double> outline(const Waveform& waveform, double within) {
   const std::vector<double>& times = waveform.times;
   const std::vector<double>& values = waveform.values;
   const auto [lowest, highest] = std::ranges::minmax_element(values);
@@ -110,7 +110,7 @@ std::vector<double> outline(const Waveform& waveform) {
     const std::size_t first = ahead.back();
     const std::size_t last = ahead[ahead.size() - 2];
     std::size_t furthest = first;
-    double distance = 0.01 * (*highest - *lowest);
+    double distance = within * (*highest - *lowest);
     for (std::size_t i = first + 1; i < last; ++i) {
       const double line = std::lerp(values[first], values[last],
                                     (times[i] - times[first]) / (times[last] - times[first]));

@@ -15,8 +15,8 @@ Trace extrapolated(const Trace& coarse, const Trace& fine);
 double miss(const Trace& found, const Trace& limit);
 
 /// The times of a waveform's corners and extremes: straight lines between them stay within a
-/// hundredth of its range.
-std::vector<double> outline(const Waveform& waveform);
+/// share of its range.
+std::vector<double> outline(const Waveform& waveform, double within);
 
 struct ChosenSteps {
   std::vector<double> times;

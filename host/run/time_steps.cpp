@@ -122,7 +122,8 @@ StepPlan choose_steps(const RunPlan& run, PointSample& sample) {
 
   std::vector<double> needed = samples;
   if (skips) {
-    needed = merged_times(outline(run.circuits[0].current), marks);
+    // The sample has no metal, whose loss follows the square of the current's rate.
+    needed = merged_times(outline(run.circuits[0].current, run.metal.empty() ? 1e-2 : 5e-4), marks);
     needed = merged_times(merged_times({samples.front(), samples.back()}, needed),
                           run.temperature.waveform.times);
   }

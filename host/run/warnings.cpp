@@ -11,6 +11,7 @@
 #include "host/run/feed.hpp"
 #include "host/run/log_warnings.hpp"
 #include "host/run/misfit.hpp"
+#include "host/run/screening_warning.hpp"
 
 namespace rohf {
 namespace {
@@ -302,6 +303,9 @@ std::vector<std::string> result_warnings(const Results& results) {
   if (!results.heat || !above) check_self_field(results, warnings);
   if (results.discharge)
     std::ranges::copy(discharge_warnings(results), std::back_inserter(warnings));
+  if (results.metal)
+    std::ranges::copy(results.metal->warnings(results.run), std::back_inserter(warnings));
+  std::ranges::copy(screening_warnings(results), std::back_inserter(warnings));
   for (const Measured& measured : results.run.measured) check_measured(results, measured, warnings);
   return warnings;
 }

@@ -110,12 +110,13 @@ std::string winding_text(const SteamModel& model) {
 
 /// All that comes before the drive.
 std::string magnet_text(const SteamModel& model, std::string_view purpose,
-                        std::vector<std::string> assumptions) {
+                        std::vector<std::string> assumptions, bool screens = false) {
   std::string text = fmt::format("# {}: {}. Imported from its STEAM model.\n", model.name, purpose);
   text += fmt::format("name: {}\n", in_quotes(fmt::format("{}, {}", model.name, purpose)));
   assumptions.insert(assumptions.end(), model.remarks.begin(), model.remarks.end());
   if (!assumptions.empty()) text += "assumptions:  # for the report\n";
   for (const std::string& sentence : assumptions) text += "  - " + in_quotes(sentence) + "\n";
+  if (screens) text += "screening: true  # for the CLIQ unit\n";
   text += fmt::format("strand: {}.yaml\n", model.conductors[0].name);
   if (model.conductors.size() > 1) text += "block_strands:\n";
   std::string cables;
@@ -139,6 +140,10 @@ std::string magnet_text(const SteamModel& model, std::string_view purpose,
   }
   if (const auto [x, y] = model.background_field; x != 0 || y != 0)
     text += fmt::format("  background_field: [{}, {}]  # T\n", rounded(x), rounded(y));
+  if (model.wedge_rrr > 0)
+    text +=
+        fmt::format("  metal:\n    - {{name: wedges, wedges: true, material: copper, rrr: {}}}\n",
+                    rounded(model.wedge_rrr));
   return text + "  cables:\n" + cables;
 }
 
@@ -180,7 +185,7 @@ std::string heaters_text(const SteamModel& model) {
 std::string protected_magnet_text(const SteamModel& model, std::string_view purpose,
                                   const std::vector<std::string>& assumptions = {}) {
   const Protection& circuit = model.protection;
-  std::string text = magnet_text(model, purpose, assumptions);
+  std::string text = magnet_text(model, purpose, assumptions, !circuit.cliqs.empty());
   if (!model.inductance_factor.empty())
     text += "  inductance_factor:  # what the iron makes of the inductance, against the current\n";
   for (const auto& [current, factor] : model.inductance_factor)

@@ -6,6 +6,7 @@
 
 #include "host/coil/biot_savart.hpp"
 #include "host/coil/turns.hpp"
+#include "host/field/outline.hpp"
 #include "host/read/coil_file.hpp"
 
 namespace rohf {
@@ -200,13 +201,13 @@ void parse_iron(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
   for (const auto& [current, factor] : sorted) model.inductance_factor.push_back({current, factor});
 }
 
-/// H/m.
-double inductance_in_air(const SteamModel& model) {
+/// H/m of the model's magnetic length (m), which a solenoid has too.
+double inductance_in_air(const SteamModel& model, double length) {
   Coil coil = model.coil;
   std::vector<double> radii;
   for (Site& site : coil.sites) {
     site.current /= model.reference_current;
-    site.length = 1;
+    site.length = model.solenoids.empty() ? 1 : site.length / length;
     const auto is_own = [&](const SteamConductor& conductor) {
       return std::ranges::count(conductor.blocks, coil.blocks[site.block].name) > 0;
     };
@@ -236,11 +237,13 @@ void parse_given_inductance(const Yaml& yaml, SteamModel& model, SteamKeys& keys
   for (const Yaml& row : matrix->one_or_more()) {
     for (const Yaml& entry : row.one_or_more()) given += entry.number({-1e6, 1e6, "H/m"});
   }
-  const double own = inductance_in_air(model);
+  const double own = inductance_in_air(
+      model, keys.number(yaml, {"GeneralParameters", "magnetic_length"}, coil_length, 1));
   const std::string both = fmt::format("{}, where the map's strands give {}",
                                        engineering(given, "H/m"), engineering(own, "H/m"));
   if (!Range{0.1, 100}.contains(given / own)) matrix->fail("adds up to " + both);
   if (model.inductance_factor.empty()) model.inductance_factor = {{0, 1}};
+  if (!model.solenoids.empty() && std::abs(given / own - 1) < 1e-3) return;
   for (auto& [current, factor] : model.inductance_factor) factor *= given / own;
   keys.remark(fmt::format(
       "The model's overwrite_inductance_coil_sections adds up to {}. The inductance_factor "
@@ -248,17 +251,47 @@ void parse_given_inductance(const Yaml& yaml, SteamModel& model, SteamKeys& keys
       both));
 }
 
-void parse_field(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
+void parse_background(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
   const Yaml options = yaml["Options_LEDET"];
-  model.reference_current = std::abs(options["field_map_files"]["Iref"].number({-1e6, 1e6, "A"}));
-  model.map_holds_self_field =
-      keys.number(options, {"field_map_files", "flagSelfField"}, {0, 1}, 1) != 0;
   // To invert the coil is to invert all else.
   const double sign =
       keys.number(options, {"physics", "flag_InvertCurrentsAndFields"}, {0, 1}, 0) != 0 ? -1 : 1;
   constexpr Range field{-50, 50, "T"};
   model.background_field = {sign * keys.number(options, {"physics", "BtX_background"}, field, 0),
                             sign * keys.number(options, {"physics", "BtY_background"}, field, 0)};
+}
+
+bool has_wedges(const SteamModel& model) {
+  MagnetPlan plan{.coil = model.coil};
+  plan.strand_of_block.resize(plan.coil.blocks.size());
+  for (const SteamConductor& conductor : model.conductors) {
+    for (std::size_t b = 0; b < plan.coil.blocks.size(); ++b) {
+      if (std::ranges::count(conductor.blocks, plan.coil.blocks[b].name) > 0)
+        plan.coil.blocks[b].cable = plan.strand_of_block[b] = plan.strands.size();
+    }
+    plan.strands.push_back(conductor.strand);
+    plan.coil.cables.push_back(conductor.cable);
+  }
+  return !find_wedges(plan).empty();
+}
+
+/// STEAM gives wedges to every model, whether or not its coil has room for any.
+void parse_wedges(const Yaml& yaml, SteamModel& model, SteamKeys& keys) {
+  const std::optional<Yaml> wedges = keys.find(yaml, {"CoilWindings", "multipole", "wedges"});
+  const std::optional<Yaml> material =
+      wedges ? SteamKeys::peek(*wedges, {"material"}) : std::nullopt;
+  if (!wedges || !material || !model.solenoids.empty() || !has_wedges(model)) return;
+  const double rrr = keys.number(*wedges, {"RRR"}, {0, 1e5}, 0);
+  if ((lower(material->text()) != "cu" && lower(material->text()) != "copper") || rrr < 1.01) {
+    return keys.remark(
+        fmt::format("Left out: the wedges of {}, since rohf takes them only of copper with an RRR.",
+                    cite(material->text())));
+  }
+  model.wedge_rrr = rrr;
+  keys.remark(fmt::format(
+      "Check the wedges: they fill the gaps between the blocks, with the model's RRR of {:g}. Real "
+      "ones are often of an alloy, and in short lengths, and then take far less energy.",
+      rrr));
 }
 
 void parse_mapped_model(const Yaml& yaml, SteamModel& model, SteamKeys& keys, Reading& reading) {
@@ -271,7 +304,9 @@ void parse_mapped_model(const Yaml& yaml, SteamModel& model, SteamKeys& keys, Re
   model.map = found_in_any_case(map->path());
   model.coil = map->blame([&] { return read_field_map(Table(model.map, reading)); });
   model.length = yaml["GeneralParameters"]["magnetic_length"].number(coil_length);
-  parse_field(yaml, model, keys);
+  const Yaml files = yaml["Options_LEDET"]["field_map_files"];
+  model.reference_current = std::abs(files["Iref"].number({-1e6, 1e6, "A"}));
+  model.map_holds_self_field = keys.number(files, {"flagSelfField"}, {0, 1}, 1) != 0;
   Windings(yaml, model, keys).read();
   model.conductor_length = parse_conductor_length(yaml, model, keys);
 }
@@ -301,6 +336,7 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
     parse_steam_solenoids(yaml, model, keys);
   else
     parse_mapped_model(yaml, model, keys, reading);
+  parse_background(yaml, model, keys);
   const auto couples = [](const SteamConductor& own) { return own.cable.couples_strands(); };
   if (keys.number(yaml, {"Options_LEDET", "physics", "flag_ISCL"}, {0, 1}, 1) == 0 &&
       std::ranges::any_of(model.conductors, couples)) {
@@ -309,10 +345,9 @@ SteamModel parse_steam_model(const Yaml& yaml, Reading& reading) {
         "placeholder. These cases include that loss.");
   }
   parse_iron(yaml, model, keys);
-  if (!is_solenoid) {
-    parse_given_inductance(yaml, model, keys);
-    model.protection.winding_order = parse_electrical_order(yaml, model, keys);
-  }
+  parse_given_inductance(yaml, model, keys);
+  parse_wedges(yaml, model, keys);
+  if (!is_solenoid) model.protection.winding_order = parse_electrical_order(yaml, model, keys);
   parse_steam_protection(yaml, model, keys);
   parse_steam_quench(yaml, model, keys);
   model.remarks = keys.remarks(yaml);

@@ -31,6 +31,7 @@ struct SteamModel {
   std::array<double, 2> background_field{};
   std::vector<SteamConductor> conductors{};
   std::vector<std::array<double, 2>> inductance_factor{};
+  double wedge_rrr = 0;  ///< of copper wedges; 0 for none
   Protection protection{};
   double supply_off = 0;  ///< s on the model's clock; the protection's times count from it
   std::vector<Heater> heaters{};

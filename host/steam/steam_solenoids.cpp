@@ -77,6 +77,9 @@ void parse_steam_solenoids(const Yaml& yaml, SteamModel& model, SteamKeys& keys)
   model.map_holds_self_field = false;
   model.length = model.conductor_length = model.coil.mesh_length();
   keys.find(yaml, {"Options_LEDET", "field_map_files"});  // rohf computes the field
+  if (std::ranges::all_of(model.conductors,
+                          [](const SteamConductor& own) { return own.cable.strands == 1; }))
+    keys.find(yaml, {"Options_LEDET", "physics", "flag_scaleCoilResistance_StrandTwistPitch"});
   keys.remark("The gaps between a solenoid's layers pass heat as the wire's insulation does.");
 }
 

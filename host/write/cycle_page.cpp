@@ -16,8 +16,7 @@ std::string state_of(const Results& results, std::span<const Cycle> cycles) {
 std::string cycle_headline(const Results& results) {
   std::vector<std::string> parts;
   if (const std::vector<Cycle> cycles = cycles_of(results); !cycles.empty()) {
-    parts.push_back(fmt::format("Last cycle: {}, {}.",
-                                engineering(cycles.back().energy.total(), "J"),
+    parts.push_back(fmt::format("Last cycle: {}, {}.", engineering(cycles.back().loss(), "J"),
                                 state_of(results, cycles)));
   }
   if (results.heat)
@@ -32,7 +31,7 @@ std::string cycle_overview(const Results& results) {
   if (const std::vector<Cycle> cycles = cycles_of(results); !cycles.empty()) {
     const Cycle& last = cycles.back();
     const auto [power, a_metre] = mean_power(coil, last);
-    rows.push_back({"Loss a cycle", engineering(last.energy.total(), "J"),
+    rows.push_back({"Loss a cycle", engineering(last.loss(), "J"),
                     fmt::format("in cycle {}; {}", cycles.size(), state_of(results, cycles))});
     rows.push_back({"Mean power", a_metre ? engineering(*a_metre, "W/m") : engineering(power, "W"),
                     a_metre ? engineering(power, "W") + " in the whole coil" : ""});
@@ -76,7 +75,7 @@ std::string cycle_charts(const Results& results) {
   Curve to_bath{"to the bath", {}, {}, Curve::Style::marked};
   for (const Cycle& cycle : cycles_of(results)) {
     to_bath.x.push_back(loss.x.emplace_back(loss.x.size() + 1));
-    loss.y.push_back(cycle.energy.total());
+    loss.y.push_back(cycle.loss());
     to_bath.y.push_back(cycle.to_bath);
   }
   if (loss.x.size() < 2) return html;

@@ -10,7 +10,7 @@ namespace {
 /// A run's harmonics in units of 1e-4 of the main field, which is that of the currents alone.
 class Units {
 public:
-  explicit Units(const Results& results) : numbers_(results.field_errors) {
+  explicit Units(const Results& results) : results_(results), numbers_(results.field_errors) {
     for (std::size_t row = 0; row < results.series.rows(); ++row) {
       const Multipoles own = FieldErrors::at(numbers_, row).currents;
       for (std::size_t part = 0; part < own.size(); ++part) {
@@ -24,7 +24,11 @@ public:
   /// An index into Multipoles.
   [[nodiscard]] std::size_t main() const { return main_; }
   [[nodiscard]] double strongest() const { return strongest_; }
-  [[nodiscard]] FieldErrors tesla(std::size_t row) const { return FieldErrors::at(numbers_, row); }
+  [[nodiscard]] FieldErrors tesla(std::size_t row) const {
+    FieldErrors errors = FieldErrors::at(numbers_, row);
+    if (results_.metal) errors.metal = results_.metal->harmonics_at(results_.time(row));
+    return errors;
+  }
   /// NaN where there is no main field.
   [[nodiscard]] double of(double tesla, const FieldErrors& row) const {
     return std::abs(row.currents[main_]) > 1e-12 * strongest_
@@ -33,13 +37,15 @@ public:
   }
 
 private:
+  const Results& results_;
   std::span<const double> numbers_;
   std::size_t main_ = 0;
   double strongest_ = 0;
 };
 
 double all_causes(const FieldErrors& errors, std::size_t part) {
-  return errors.currents[part] + errors.magnetization[part] + errors.interstrand[part];
+  return errors.currents[part] + errors.magnetization[part] + errors.interstrand[part] +
+         errors.metal[part];
 }
 
 std::string name_of(std::size_t part) {
@@ -122,6 +128,8 @@ DataTable harmonics_table(const Results& results) {
   for (std::size_t part = 0; part < 2 * harmonic_orders; ++part)
     table.add(name_of(part) + "_tesla",
               [=](std::size_t row) { return all_causes(units.tesla(row), part); });
+  for (std::size_t part = 0; part < 2 * harmonic_orders && results.metal; ++part)
+    add(part, "_metal", &FieldErrors::metal);
   return table;
 }
 

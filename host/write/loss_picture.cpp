@@ -31,17 +31,17 @@ int colour_at(double fraction) {
   return colour;
 }
 
-/// Axes in mm, of one scale, around all of the sites.
-std::pair<Axis, Axis> axes_around(const Coil& coil) {
-  const auto extent = [&](double Site::*along) {
-    const auto [low, high] =
-        std::minmax_element(coil.sites.begin(), coil.sites.end(),
-                            [&](const Site& a, const Site& b) { return a.*along < b.*along; });
-    return std::pair{500 * ((*low).*along + (*high).*along),
-                     1000 * ((*high).*along - (*low).*along)};
+/// Axes in mm, of one scale, around all of the sites and some more places.
+std::pair<Axis, Axis> axes_around(const Coil& coil, std::vector<Place> places = {}) {
+  const auto [left, right] = std::ranges::minmax(coil.sites, {}, &Site::x);
+  const auto [bottom, top] = std::ranges::minmax(coil.sites, {}, &Site::y);
+  places.insert(places.end(), {{left.x, bottom.y}, {right.x, top.y}});
+  const auto extent = [&](const auto& along) {
+    const auto [low, high] = std::ranges::minmax(places, {}, along);
+    return std::pair{500 * (along(low) + along(high)), 1000 * (along(high) - along(low))};
   };
-  const auto [middle_x, width] = extent(&Site::x);
-  const auto [middle_y, height] = extent(&Site::y);
+  const auto [middle_x, width] = extent([](Place at) { return at.real(); });
+  const auto [middle_y, height] = extent([](Place at) { return at.imag(); });
   const double size = std::max({width, height, 4.0});
   const double per_mm = 600 / size;
   const double half_x = 0.5 * std::max(width, 0.3 * size) + 0.05 * size;
@@ -109,6 +109,23 @@ double share_of(double value, double least, double most) {
   return most > least ? std::clamp((value - least) / (most - least), 0.0, 1.0) : 0;
 }
 
+/// From pale to dark red, on a scale of its own.
+std::string metal_picture(const MetalResults& metal, const Axis& x, const Axis& y) {
+  const double most = std::ranges::max(metal.cells, {}, &MetalResults::Cell::loss).loss;
+  std::string svg = fmt::format(
+      "<text x=\"{:.1f}\" y=\"16\" fill=\"#a50f15\">metal: up to {}</text>\n<g "
+      "stroke-width=\"1\">\n",
+      x.from, escaped(engineering(most, "J/m\u00b3")));
+  for (const MetalResults::Cell& cell : metal.cells) {
+    svg += "<path d=\"M";
+    for (const Place at : cell.corners)
+      svg += fmt::format("{:.1f},{:.1f} ", x.pixel(1e3 * at.real()), y.pixel(1e3 * at.imag()));
+    svg += fmt::format("z\" fill=\"{0}\" stroke=\"{0}\"/>\n",
+                       fmt::format("hsl(8,80%,{:.0f}%)", 88 - 56 * share_of(cell.loss, 0, most)));
+  }
+  return svg + "</g>\n";
+}
+
 }  // namespace
 
 std::string conductor_picture(const Coil& coil, const std::map<std::int64_t, double>& values,
@@ -138,11 +155,17 @@ std::string conductor_picture(const Coil& coil, const std::map<std::int64_t, dou
 Picture loss_picture(const Results& results) {
   const Coil& coil = results.run.coil;
   const LossTally& loss = results.loss;
-  const auto [x, y] = axes_around(coil);
+  std::vector<Place> metal;
+  for (const MetalPart& part : results.run.metal) {
+    for (const Shape& body : part.bodies)
+      std::ranges::copy(surface_of(body), std::back_inserter(metal));
+  }
+  const auto [x, y] = axes_around(coil, metal);
   const std::vector<std::size_t> sites = visible_sites(coil, loss, x, y);
   const double least = loss.of_site(sites.front()).total();
   const double most = loss.of_site(sites.back()).total();
   std::string svg = framed(coil, x, y) + colour_bar(x.to + 20, y, least, most, "total loss (J/m)") +
+                    (results.metal ? metal_picture(*results.metal, x, y) : "") +
                     "<g id=\"strands\">\n";
   for (const std::size_t s : sites)
     svg +=

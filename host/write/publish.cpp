@@ -13,6 +13,7 @@ std::vector<std::pair<std::string_view, bool>> further_files(const RunPlan& run)
   const bool has_movie = run.writes_vtu && run.cell_length > 0;
   return {{turns_file, run.has_terminals},
           {vtu_file, run.writes_vtu},
+          {metal_file, run.writes_vtu && !run.metal.empty()},
           {harmonics_file, run.aperture.has_value()},
           {cycles_file, !run.cycles().empty()},
           {movie_file, has_movie},
@@ -27,7 +28,7 @@ std::vector<std::string> headlines_of(const Results& results, const Path& folder
   if (results.discharge) lines.push_back(discharge_headline(results));
   if (const std::string line = cycle_headline(results); !line.empty()) lines.push_back(line);
   lines.push_back(fmt::format("Loss: {:.6g} J, at {:.3g} point-steps a second. The report is {}",
-                              results.loss.total().total(), results.point_steps_per_second,
+                              results.total_loss(), results.point_steps_per_second,
                               (folder / page_file).string()));
   return lines;
 }
@@ -87,6 +88,7 @@ std::optional<Results> gather_results(Driver& driver, const LossTally& loss,
         driver.engine()->parts().device->busy_seconds()});
     results.margins = SiteMargins::of(results);
     results.solenoid = SolenoidFigures::of(results);
+    results.metal = driver.metal_results();
     std::ranges::copy(result_warnings(results), std::back_inserter(results.warnings));
     if (!run.names_losses) results.warnings.emplace_back(more_losses);
     if (!results.failure().empty())

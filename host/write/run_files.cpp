@@ -52,6 +52,7 @@ std::vector<std::vector<std::string>> reading_table(const Notes& notes) {
 std::string write_run_files(const Results& results, const Path& folder, Staging& staging) {
   for (const auto& [file, table] : tables_of(results)) write_csv(table, staging.add(folder / file));
   if (results.run.writes_vtu && results.run.cell_length > 0) write_movie(results, folder, staging);
+  if (results.run.writes_vtu && results.metal) staging.add(folder / metal_file, metal_vtu(results));
   staging.add(folder / picture_file, loss_picture(results).svg);
   staging.add(folder / page_file, run_page(results));
   std::string summary = summary_json(results);

@@ -10,6 +10,7 @@ inline constexpr std::string_view map_file = "loss_map.csv";
 inline constexpr std::string_view series_file = "timeseries.csv";
 inline constexpr std::string_view hdf5_file = "results.h5";
 inline constexpr std::string_view vtu_file = "loss_map.vtu";
+inline constexpr std::string_view metal_file = "metal.vtu";
 inline constexpr std::string_view picture_file = "loss_map.svg";
 inline constexpr std::string_view turns_file = "turns.csv";
 inline constexpr std::string_view harmonics_file = "harmonics.csv";
@@ -39,6 +40,10 @@ std::vector<LossColumn> shown_columns(const Losses& losses);
 
 /// Stages every file but those with a value for each point, and returns the summary.
 std::string write_run_files(const Results& results, const Path& folder, Staging& staging);
+
+/// The cells of the metal, with their loss, for ParaView; and a table of its parts, for the page.
+std::string metal_vtu(const Results& results);
+std::string metal_section(const Results& results);
 
 std::string summary_json(const Results& results);
 std::string run_page(const Results& results);

@@ -52,14 +52,17 @@ std::string split_table(const Results& results) {
       "<div class=\"scroll\"><table "
       "class=\"split\">\n<tr><th>loss</th><th>energy</th><th>share</th><th></th><th>due "
       "to</th></tr>\n";
-  for (const LossColumn& column : columns) {
-    const double share = total.total() > 0 ? column.of(total) / total.total() : 0;
+  const auto add = [&](std::string_view name, double energy, std::string_view cause) {
+    const double share = results.total_loss() > 0 ? energy / results.total_loss() : 0;
     html += fmt::format(
         "<tr><td>{}</td><td>{}</td><td>{:.1f} %</td><td><meter "
         "value=\"{:.4f}\"></meter></td><td>{}</td></tr>\n",
-        column.name(), engineering(column.of(total), "J"), 100 * share, share,
-        escaped(row_of(*column.kind).cause));
-  }
+        name, engineering(energy, "J"), 100 * share, share, escaped(cause));
+  };
+  for (const LossColumn& column : columns)
+    add(column.name(), column.of(total), row_of(*column.kind).cause);
+  if (results.metal)
+    add("metal", results.metal->energy(), "eddy currents in the metal around the coil");
   return html + "</table></div>\n";
 }
 
@@ -132,10 +135,12 @@ std::string losses_and_steps(const Results& results) {
     if (!run.losses.has(mechanism))
       left_out.push_back(fmt::format("the {} losses, ", name(mechanism)));
   }
-  html += html_paragraph(fmt::format("Of what else heats a magnet, {}{}losses in the iron and in "
-                                     "other metal are not included.",
-                                     join(left_out, ""), left_out.empty() ? "" : "and "),
-                         "aside");
+  html += html_paragraph(
+      fmt::format("Of what else heats a magnet, {}{}losses in the iron and in "
+                  "{} are not included.",
+                  join(left_out, ""), left_out.empty() ? "" : "and ",
+                  run.metal.empty() ? "other metal" : "metal that the case does not name"),
+      "aside");
   return html +
          html_paragraph(
              fmt::format(
@@ -224,8 +229,9 @@ std::string run_page(const Results& results) {
               "Losses are each strand's mean over its length. Where strands hide one "
               "another, the one with the most loss is shown.",
               "aside") +
-          field_error_section(results) + "<h2>Totals by block</h2>\n" + block_table(results) +
-          "<h2>The strands with the most loss</h2>\n" + hottest_table(results);
+          metal_section(results) + field_error_section(results) + "<h2>Totals by block</h2>\n" +
+          block_table(results) + "<h2>The strands with the most loss</h2>\n" +
+          hottest_table(results);
   if (const auto read = reading_table(results.run.notes); read.size() > 1) {
     body += "<h2>What was read</h2>\n" + html_table(read, "words");
   }

@@ -58,6 +58,26 @@ void add_margins(const Results& results, Json& summary) {
   json["current"] = margins.current;
 }
 
+void add_metal(const Results& results, Json& summary) {
+  const RunPlan& run = results.run;
+  if (run.acts_back()) summary["screening"] = run.screens;
+  for (const Yoke& yoke : run.yokes) {
+    summary["yokes"].push_back({{"centre", {yoke.centre.real(), yoke.centre.imag()}},
+                                {"radius", yoke.radius > 0 ? Json(yoke.radius) : Json()},
+                                {"misfit", yoke.misfit}});
+  }
+  if (!results.metal) return;
+  summary["energy"]["metal"] = results.metal->energy();
+  summary["energy"]["total"] = results.total_loss();
+  for (std::size_t p = 0; p < run.metal.size(); ++p) {
+    const MetalResults::Part& part = results.metal->parts[p];
+    summary["metal"].push_back({{"name", run.metal[p].name},
+                                {"bodies", run.metal[p].bodies.size()},
+                                {"energy", part.energy},
+                                {"hottest", part.hottest}});
+  }
+}
+
 void add_misfits(const Results& results, Json& summary) {
   double squares = 0;
   for (const Measured& measured : results.run.measured) {
@@ -127,7 +147,7 @@ void add_ramp(const Results& results, Json& summary) {
   const auto [power, a_metre] = mean_power(coil, cycles.back());
   summary["cycles"] = {{"count", cycles.size()},
                        {"settled", has_settled(results, cycles)},
-                       {"loss", cycles.back().energy.total()},
+                       {"loss", cycles.back().loss()},
                        {"mean_power", power}};
   if (a_metre) summary["cycles"]["mean_power_per_metre"] = *a_metre;
 }
@@ -206,6 +226,7 @@ std::string summary_json(const Results& results) {
                            {"stored_energy", own->stored_energy}};
   }
   add_margins(results, summary);
+  add_metal(results, summary);
   add_misfits(results, summary);
   if (!run.name.empty()) summary["name"] = run.name;
   add_ramp(results, summary);

@@ -45,7 +45,10 @@ DataTable time_series(const Series& series) {
   const std::size_t later = series.names.size() - series.later_columns;
   for (const LossColumn& loss : file_columns()) {
     table.add(fmt::format("p_{}", loss.name()),
-              [&series, loss](std::size_t row) { return loss.of(series.balance(row).power); });
+              [&series, loss, metal = !loss.kind && series.has("p_metal")](std::size_t row) {
+                return loss.of(series.balance(row).power) +
+                       (metal ? series.at(row, series.index("p_metal")) : 0);
+              });
     if (!loss.kind) add(series.index("current") + 1, later);  // the driver's own
   }
   add(later, series.names.size());
@@ -94,12 +97,13 @@ DataTable cycle_table(const Results& results) {
               [=](std::size_t c) { return loss.of((*cycles)[c].energy); });
   };
   for (const Quantity loss : loss_kinds) add({loss});
-  add({});
+  table.add("total", [=](std::size_t c) { return (*cycles)[c].loss(); });
   table.add(
       "mean_temperature", [=](std::size_t c) { return (*cycles)[c].mean_temperature; },
       Kind::real_or_blank);
   table.add(
       "hottest", [=](std::size_t c) { return (*cycles)[c].hottest; }, Kind::real_or_blank);
+  if (results.metal) table.add("metal", [=](std::size_t c) { return (*cycles)[c].metal; });
   return table;
 }
 

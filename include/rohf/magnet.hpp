@@ -37,6 +37,7 @@ struct MagnetStep : Terminals {
   double error = 0;     ///< its estimate, over what a step may have; it goes with the square of dt
   std::string trouble;  ///< where that is above 1: what is wrong, and where
   double current_tolerance = 0;  ///< A, that a step may be wrong by
+  double metal_power = 0;        ///< W, in `coil.metal`; `power` is that of the winding
 };
 
 /// What to multiply a step by, after it has had a MagnetStep::error. Unlike `next_step`, this also
@@ -59,7 +60,7 @@ struct TurnResistance {
 /// J.
 struct MagnetEnergy {
   double stored = 0;        ///< in the field, the strands and the cables
-  double lost = 0;          ///< in the coil so far
+  double lost = 0;          ///< in the coil and its metal so far
   double in_heaters = 0;    ///< left in their capacitors
   double from_heaters = 0;  ///< spent in their strips and resistors so far
 };

@@ -131,7 +131,9 @@ public:
   void run(const ItemJob& any) override {
     std::visit(
         [&]<class Job>(const Job& job) {
-          constexpr Index run = std::is_same_v<Job, HarmonicJob> ? 1 : 256;
+          constexpr Index run = std::is_same_v<Job, HarmonicJob> ? 1
+                                : std::is_same_v<Job, GatherJob> ? 16
+                                                                 : 256;
           const Index runs = (job.items() + run - 1) / run;
           compute(runs, runs > 8 ? threads_ : 1, [&](Index i) {
             for (Index item = i * run, end = std::min(item + run, job.items()); item < end; ++item)

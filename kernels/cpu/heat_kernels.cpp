@@ -2,6 +2,7 @@
 
 #include "kernels/cpu/kernels.hpp"
 #include "kernels/cpu/pack.hpp"
+#include "kernels/field_jobs.hpp"
 #include "kernels/physics/cell_heat.hpp"
 #include "kernels/physics/heater.hpp"
 #include "kernels/physics/turn_heat.hpp"
@@ -60,6 +61,11 @@ struct VectorTeam {
     return Real::load(values);
   }
   ROHF_INLINE static Real load(const double* from) { return Real::load(from); }
+  ROHF_INLINE static Real load(const float* from) {
+    double wide[width];
+    for (int lane = 0; lane < width; ++lane) wide[lane] = from[lane];
+    return Real::load(wide);
+  }
   ROHF_INLINE static void store(double* to, const Real& values, int count = width) {
     if (count >= width) return values.store(to);
     double all[width];
@@ -82,6 +88,7 @@ void work_alone(const Job& job, Index item) {
 }  // namespace
 
 constinit const CpuHeatKernels heat_kernels{
-    heat_tile, {work_alone<TableJob>, work_alone<HeaterJob>, work_alone<CellJob>}};
+    heat_tile,
+    {work_alone<TableJob>, work_alone<HeaterJob>, work_alone<CellJob>, work_alone<ProductJob>}};
 
 }  // namespace rohf::kernels::ROHF_ISA

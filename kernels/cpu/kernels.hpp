@@ -19,12 +19,13 @@ struct HeatJob;
 struct TableJob;
 struct HeaterJob;
 struct CellJob;
+struct ProductJob;
 struct CpuHeatKernels {
   void (*of_tile)(const HeatJob& job, Index tile);
   /// For each kind of TeamJob.
   template <class Job>
   using OfItem = void (*)(const Job& job, Index item);
-  std::tuple<OfItem<TableJob>, OfItem<HeaterJob>, OfItem<CellJob>> of_teams;
+  std::tuple<OfItem<TableJob>, OfItem<HeaterJob>, OfItem<CellJob>, OfItem<ProductJob>> of_teams;
 };
 
 struct CpuKernelSet {

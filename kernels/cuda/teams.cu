@@ -23,6 +23,7 @@ struct WarpTeam {
     return function(first);
   }
   ROHF_INLINE static double load(const double* from) { return *from; }
+  ROHF_INLINE static double load(const float* from) { return *from; }
   ROHF_INLINE static void store(double* to, double value, int /*count*/ = 1) { *to = value; }
   __device__ __forceinline__ static double sum(double own) {
     return combine(own, [](double a, double b) { return a + b; });

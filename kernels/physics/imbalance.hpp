@@ -62,6 +62,13 @@ ROHF_INLINE Real moment_response(const Curvature<Real>& c, const Vector2<Real>& 
   return fma(a.x, b.x, a.y * b.y) * 2.0 - adjugate * 4.0 / fma(c.xx, c.yy, -(c.xy * c.xy));
 }
 
+/// The same as a matrix.
+template <class Real>
+ROHF_INLINE Curvature<Real> moment_tensor(const Curvature<Real>& c) {
+  const Real factor = 4.0 / fma(c.xx, c.yy, -(c.xy * c.xy));
+  return {2.0 - factor * c.yy, factor * c.xy, 2.0 - factor * c.xx};
+}
+
 /// For a lone strand h + b - 2 B, and its derivative by h.
 template <template <class> class Vector, class Real>
 struct Imbalance;

@@ -46,7 +46,8 @@ def test_no_kernel_spills_and_steps_leave_half_occupancy():
 
 
 def test_no_kernel_of_a_discharge_spills_and_a_block_of_512_threads_fits():
-    for name, usage in dump("-res-usage", "heat", 13).items():
+    kernels = dump("-res-usage", "heat", 12) | dump("-res-usage", "teams", 4)
+    for name, usage in kernels.items():
         assert "STACK:0 " in usage, name
         assert "LOCAL:0 " in usage, name
         assert int(re.search(r"REG:(\d+)", usage)[1]) <= 128, name

@@ -1,5 +1,5 @@
 # What may fail, as MAGNET/case under some words of its cause.
-names no ROXIE map: [MCBRD/import, MCBRD_FQPC/import, MLEC/import]
+names no ROXIE map: [MCBRD/import, MCBRD_FQPC/import]
 no stabiliser but copper: [FERMI_20T/import, MU/import, dummy_all_materials/import]
 Jc0_Summers is 14.2: [ERMC_V1/import]
 cancel the winding's inductance: [RMM_V1/discharge, RMM_V1/quench]

@@ -72,6 +72,7 @@ void bind_results(nb::module_& module) {
       .def_prop_ro("trouble", [](const MagnetStep& self) { return self.trouble; })
       .def_ro("hottest", &MagnetStep::hottest)
       .def_ro("next_step", &MagnetStep::next_step)
+      .def_ro("metal_power", &MagnetStep::metal_power)
       .def_ro("current_tolerance", &MagnetStep::current_tolerance);
   for (const Quantity loss : loss_kinds)
     step.def_prop_ro(row_of(loss).name.data(),

@@ -191,6 +191,9 @@ class MagnetStep:
     def trouble(self) -> str:
         """Why it advises that, and where."""
     @property
+    def metal_power(self) -> float:
+        """W, in the metal around the coil."""
+    @property
     def current_tolerance(self) -> float:
         """The error (A) that it allows a step."""
     @property
