@@ -5,6 +5,7 @@ name: A laboratory solenoid, a quench at its nominal current
 strand: lhc-mb-outer
 self_field_model: local
 losses: [transport, magnetization]
+screening: true
 coil:
   cables:
     wire:

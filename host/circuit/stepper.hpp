@@ -66,8 +66,8 @@ MagnetStep settle(Magnet& magnet, double dt, Solution& solution, const Solve& so
       step = magnet.trial(dt, solution.currents);
       if (lacks_inductance(step)) {
         return give_up(
-            "the strands' moments cancel the winding's inductance, since this model's strands do "
-            "not screen one another");
+            "the strands' moments cancel the winding's inductance, which they cannot with "
+            "`screening: true`");
       }
       const Solution next = solve(step, solution.currents);
       const double miss = furthest(next.currents, solution.currents) / step.current_tolerance;

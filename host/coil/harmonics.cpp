@@ -49,7 +49,7 @@ Harmonics::Harmonics(const MagnetPlan& plan)
       const Complex moment = axis == 0 ? Complex(1, 0) : Complex(0, 1);
       with_image(site, aperture_, [&](Complex at, bool is_image) {
         const Complex own =
-            is_image ? -std::conj(moment) * std::pow(at / aperture_.yoke_radius, 2) : moment;
+            is_image ? std::conj(moment) * std::pow(at / aperture_.yoke_radius, 2) : moment;
         add_pole(of_sites_[s][axis], Complex(0, mu0_over_two_pi) * own, at, 2, aperture_.radius);
       });
       add_scaled(of_turns_[site.turn][axis],
