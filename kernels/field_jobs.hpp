@@ -96,10 +96,17 @@ ROHF_INLINE void work_on(const ProductJob& job, Index item) {
     const float* entries = job.entries + job.row_starts[row];
     const double* from = job.from + job.first_columns[row];
     const Index count = job.row_starts[row + 1] - job.row_starts[row];
-    Real sum = 0.0;
-    for (Index i = Team::first(); i < count; i += Team::width)
+    const auto add = [&](Index i, Real & sum) __attribute__((always_inline)) {
       sum = fma(Team::load(entries + i), Team::load(from + i), sum);
-    const double whole = Team::sum(sum);
+    };
+    Real even = 0.0, odd = 0.0;  // so that one addition need not wait for the last
+    Index i = Team::first();
+    for (; i + Team::width < count; i += 2 * Team::width) {
+      add(i, even);
+      add(i + Team::width, odd);
+    }
+    if (i < count) add(i, even);
+    const double whole = Team::sum(even + odd);
     if (Team::leads()) job.to[row] = whole;
   }
 }

@@ -121,7 +121,7 @@ std::vector<Piece> cut_into_pieces(const MagnetPlan& plan) {
   // Clusters that are alike are all split or none is, so that a symmetric coil stays so.
   for (double last = 0; clusters.top().coarseness() > 0;) {
     const double own = clusters.top().coarseness();
-    if (clusters.size() >= (own < 0.999 * last ? most_pieces * 2 / 3 : most_pieces * 4 / 3)) break;
+    if (clusters.size() >= (own < 0.999 * last ? most_pieces / 3 : most_pieces)) break;
     last = own;
     const std::array<Cluster, 2> halves = clusters.top().halves();
     clusters.pop();

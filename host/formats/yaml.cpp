@@ -295,7 +295,10 @@ double Yaml::number(const Range& range) const {
                      : range.unit.empty() ? ""
                                           : fmt::format(", in {}", range.unit)));
   }
-  if (!range.contains(*value)) fail(range.complaint(*value));
+  if (!range.contains(*value)) {
+    const bool is_in_mm = range.unit == "m" && range.contains(*value / 1000);
+    fail(range.complaint(*value) + (is_in_mm ? ". Sizes are in m, and not in mm" : ""));
+  }
   return *value;
 }
 

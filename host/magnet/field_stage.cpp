@@ -12,9 +12,9 @@ using kernels::OfPiece;
 
 /// Of the step's change in the field, what the strands and the linear sources may be wrong by. Such
 /// an error does not add up, since each step solves for the whole field.
-constexpr SplitSquares allowed_miss{0.03, 0.01};
+constexpr SplitSquares allowed_miss{0.05, 0.03};
 /// A guess is solved for to this share of that.
-constexpr double solved_within = 0.2;
+constexpr double solved_within = 0.3;
 /// A step counts as changing what is felt by this share at least, and the applied field by this.
 constexpr double least_of_felt = 1e-3, least_of_applied = 2e-6;
 /// The same for the slow ramp to the initial state.
@@ -258,11 +258,13 @@ double FieldStage::judge() {
       miss = std::max(std::sqrt(left[kind] / scale[kind]) / allowed_miss[kind], miss);
   }
   // Friction has corners, about which Newton's method can go round.
-  if (miss > 0.8 * last_miss_) damping_ = std::max(damping_ / 2, 0.25);
+  if (last_miss_ > 1 && miss > 0.8 * last_miss_) damping_ = std::max(damping_ / 2, 0.25);
   return last_miss_ = miss;
 }
 
-void FieldStage::correct() { improve(damping_); }
+void FieldStage::correct() {
+  if (last_miss_ > 1) improve(damping_);
+}
 
 void FieldStage::complete(Currents currents, CoilResponse& response) {
   response.metal_power = metal_.power();

@@ -33,7 +33,7 @@ public:
   /// Takes the strands' answer to that. Returns how far the field is from theirs, over what it may
   /// be.
   [[nodiscard]] double judge();
-  /// Guesses again, from that answer.
+  /// Guesses again from that answer, unless it was near enough.
   void correct();
   /// Adds what the currents of the sections have to do with all this.
   void complete(Currents currents, CoilResponse& response);

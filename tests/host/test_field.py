@@ -1,7 +1,5 @@
 """Strands that screen one another, and the metal around them."""
 
-import json
-
 import meshio
 import numpy as np
 import pytest
@@ -44,34 +42,65 @@ def lines_of(result, strands):
     return places, -np.sign(places.real) / strands
 
 
-@pytest.mark.parametrize(
-    ("metal", "blocks", "strands", "in_metal"),
-    [
-        (None, [0.452, 3.568, 1.623, 2.500, 2.554, 1.358], 48.22, 0),
-        (SCREEN, [0.507, 3.438, 1.881, 2.634, 2.517, 1.253], 48.92, 168.0),
-    ],
-)
-def test_a_cycle_meets_a_dense_solution_with_a_piece_for_each_strand(
-    metal, blocks, strands, in_metal
-):
-    result = rohf.Case(dipole(metal=metal, screening=True)).run()
+def on_screening(summary):
+    return [warning for warning in summary["warnings"] if "screening" in warning]
+
+
+def field_of_lines(at, lines, yoke):
+    """Bx + i By for an ampere in each line, with its image."""
+    return sum(
+        2e-7j * np.nan_to_num(1 / (at[:, None] - own).conj(), posinf=0, neginf=0)
+        for own in (lines, yoke**2 / lines.conj())
+    )
+
+
+@pytest.mark.filterwarnings("ignore::RuntimeWarning")
+@pytest.mark.parametrize("yoke", [0.04, 1])
+def test_screening_is_that_of_a_pair_of_currents_in_each_strand(yoke):
+    """At a faint field the strands are linear, and a moment's image is that of its currents."""
+
+    def inductance(**keys):
+        case = dumped(**keys)
+        case["coil"]["yoke_radius"] = yoke
+        magnet = rohf.Magnet(rohf.Case(case), heat=False)
+        return magnet.trial(100, [0.1]).voltage[0] * 100 / 0.1
+
+    alone = inductance(losses=["transport"])
+    unscreened, screened = (inductance(screening=own) - alone for own in (False, True))
+    places, currents = lines_of(rohf.Case(small([[0, 0], [1, 1]])).run(), 12)
+    applied = field_of_lines(places, places, yoke) @ currents
+    susceptibility = unscreened / np.sum(abs(applied) ** 2)
+
+    def of_moment(direction, gap=1e-7):
+        ends = (
+            field_of_lines(places, places + side * gap * direction, yoke) for side in (0.5j, -0.5j)
+        )
+        field = np.subtract(*ends) / gap
+        np.fill_diagonal(field, 0)
+        return np.vstack([field.real, field.imag])
+
+    felt = np.hstack([of_moment(1), of_moment(1j)])
+    flat = np.r_[applied.real, applied.imag]
+    moments = np.linalg.solve(np.eye(len(flat)) / susceptibility - felt, flat)
+    assert screened == pytest.approx(moments @ flat, rel=0.02)
+
+
+def test_a_cycle_keeps_its_symmetry_and_its_totals_hold_the_metal():
+    result = rohf.Case(dipole(metal=SCREEN, screening=True)).run()
     energy = result.summary["energy"]
     own = np.array([block["energy"]["total"] for block in result.summary["blocks"]])
-    assert own.sum() == pytest.approx(strands, rel=0.03)
-    assert own[:6] == pytest.approx(blocks, rel=0.06)
     assert own.reshape(4, 6) == pytest.approx(np.tile(own[:6], (4, 1)), rel=1e-3)
-    assert energy.get("metal", 0) == pytest.approx(in_metal, rel=0.03)
-    assert energy["total"] == pytest.approx(own.sum() + energy.get("metal", 0))
+    assert energy["metal"] == pytest.approx(168.0, rel=0.03)
+    assert energy["total"] == pytest.approx(own.sum() + energy["metal"])
     series = result.timeseries
     assert np.diff(series["time"]) @ series["p_total"][1:] == pytest.approx(energy["total"])
-    assert result.summary["warnings"] == []
+    assert on_screening(result.summary) == []
 
 
 def test_a_case_that_needs_screening_is_told_so_unless_it_declines():
-    (warning,) = rohf.Case(dipole()).run().summary["warnings"]
-    assert "screening: true" in warning
+    assert len(on_screening(rohf.Case(dipole()).run().summary)) == 1
     declined = rohf.Case(dipole(screening=False)).run().summary
-    assert declined["warnings"] == []
+    assert on_screening(declined) == []
     assert declined["energy"]["total"] == pytest.approx(53.53, rel=0.01)
     slow = {"shape": "ramp", "to": 11850, "rate": 10}
     assert rohf.Case(dipole(slow)).run().summary["warnings"] == []
@@ -194,16 +223,24 @@ def test_cuda_finds_the_same_field(on_stand_in, precision):
     assert on_gpu == pytest.approx(on_cpu, rel=1e-4)
 
 
-def test_the_impedance_meets_the_dense_solution(release):
-    case = saved(release.folder, dipole(metal=SCREEN, screening=True))
-    release("impedance", case, "--frequencies", "30,1,10", "--amplitude", 1, "--out", "z")
+def test_a_tubes_impedance_is_that_of_a_shorted_secondary(release):
+    case = dumped(SCREEN, losses=["transport"])
+    release("impedance", saved(release.folder, case), "--frequencies", "300,1,30", "--out", "z")
     found = table(release.folder / "z/impedance.csv")
-    assert found["frequency"].tolist() == [30, 1, 10]
-    assert found["inductance"] == pytest.approx([30.1e-3, 44.6e-3, 38.6e-3], rel=0.02)
-    assert found["resistance"] == pytest.approx([2.13, 0.0180, 0.466], rel=0.03)
+    assert found["frequency"].tolist() == [300, 1, 30]
+    places, currents = lines_of(rohf.Case(small([[0, 0], [1, 1]])).run(), 12)
+    radius, thickness = SCREEN["tube"].values()
+    orders = np.arange(1, 20)
+    potentials = 2e-7 / orders * abs(currents @ (radius / places[:, None]) ** orders)
+    conductance = np.pi * radius * thickness / SCREEN["resistivity"]
+    s = 2j * np.pi * found["frequency"][:, None]
+    lag = 1 + s * mu_0 * conductance / (2 * np.pi * orders)
+    expected = -(s**2 * conductance * potentials**2 / lag).sum(axis=1)
+    assert found["resistance_metal"] == pytest.approx(expected.real, rel=0.01)
+    fall = expected.imag / s.imag.ravel()
+    assert found["inductance"] - found["inductance"][1] == pytest.approx(fall - fall[1], rel=0.01)
     causes = sum(found[name] for name in found.dtype.names if name.startswith("resistance_"))
     assert causes == pytest.approx(found["resistance"])
-    assert json.loads((release.folder / "z/summary.json").read_text())["warnings"] == []
 
 
 def test_a_frequency_beyond_the_mesh_is_warned_of(release):

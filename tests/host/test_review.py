@@ -28,10 +28,13 @@ def test_one_resistive_layer_has_the_voltages_of_a_hand_calculation(release):
     assert discharge["voltage_to_ground"]["peak"] == pytest.approx(potentials[10], rel=0.02)
     assert discharge["voltage_to_ground"]["conductor"] == 10
     assert max(results.series["voltage_inner"]) == pytest.approx(potentials[10], rel=0.02)
-    assert results.series["voltage_outer"] == pytest.approx(-results.series["voltage_inner"], abs=1e-3)
+    assert results.series["voltage_outer"] == pytest.approx(
+        -results.series["voltage_inner"], abs=1e-3
+    )
     ends = np.transpose([potentials[:-1], potentials[1:]])
-    beside = abs(ends[1:] - ends[:-1]).max()
-    assert discharge["voltage_turn_to_turn"]["peak"] == pytest.approx(beside, rel=0.03)
+    beside, above = abs(ends[1:] - ends[:-1]).max(), abs(ends[:10] - ends[:9:-1]).max()
+    assert discharge["voltage_layer_to_layer"]["peak"] == pytest.approx(above, rel=0.03)
+    assert discharge["voltage_turn_to_turn"]["peak"] == pytest.approx(max(beside, above), rel=0.03)
     highest = np.argmax(abs(results.arrays["turns/potential"]).max(axis=1))
     assert abs(results.arrays["turns/potential"][highest]) == pytest.approx(
         abs(potentials[1:]), abs=0.02 * potentials[10]

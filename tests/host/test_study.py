@@ -44,8 +44,9 @@ def test_members_are_their_lone_runs_on_any_threads_and_ranks(release, mpirun):
     assert float(rows[2]["total"]) == lone["energy"]["total"]
     assert float(rows[2]["hottest"]) == lone["discharge"]["hottest"]
     release("study", file, "--member", 3, "--out", "two")
-    assert json.loads((release.folder / "two/member-3/summary.json").read_text())["energy"] == (
-        lone["energy"]
+    assert (
+        json.loads((release.folder / "two/member-3/summary.json").read_text())["energy"]
+        == (lone["energy"])
     )
 
 
