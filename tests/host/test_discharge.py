@@ -115,6 +115,13 @@ def test_the_benchmark(release, test, current, share, coupling, resistance):
         )
 
 
+def test_with_screening_the_benchmarks_coupling_loss_is_that_of_a_field_solver(release):
+    release("run", write_test(release.folder, "4B"), "--set", "screening=true", "--out", "out")
+    summary = Results(release.folder / "out").summary
+    assert summary["energy"]["coupling"] == pytest.approx(10252, rel=0.03)
+    assert abs(summary["discharge"]["energy_error"]) < 0.005
+
+
 def quenching(folder, **coil):
     temperature = {"profile": [[0, 1.9], [LENGTH, 6]]}
     return case_of(

@@ -255,3 +255,37 @@ def test_heaters_layers_are_by_layer_and_short_strips_lie_end_to_end(release):
 def test_an_offset_places_a_strip_from_the_magnets_middle(release):
     case = quench_of(release, with_strips(L_QH_offset=[0.5, -0.25, 0]))[1]
     assert [heater["start"] for heater in case["heaters"]] == [1, 0.25, 0.5]
+
+
+def test_a_solenoid_keeps_its_inductance_and_steams_numbers(release):
+    model = steam_model()
+    model["Sources"] = {"magnetic_field_fromROXIE": None}
+    model["GeneralParameters"] |= {"magnet_type": "solenoid", "magnetic_length": 1}
+    # The winding of STEAM's MLEC, whose model gives 0.476773 H.
+    coil = {"a1": 0.09175, "a2": 0.11095, "b1": 0, "b2": 0.200134, "ntpl": 121, "nl": 16}
+    model["CoilWindings"] = {"solenoid": {"coils": [coil | {"conductor_name": "main"}]}}
+    model["Conductors"][0]["cable"] = {
+        "type": "Mono",
+        "bare_cable_width": 1.01e-3,
+        "bare_cable_height_mean": 1.61e-3,
+    }
+    model["Conductors"][0]["Jc_fit"] |= {"C1_CUDI1": 2800, "C2_CUDI1": -210}
+    model["Power_Supply"]["I_initial"] = 100
+    model["Quench_Protection"] = {"Energy_Extraction": {"t_trigger": 0.01, "R_EE": 5}}
+    model["Options_LEDET"] = {"quench_initiation": {"iStartQuench": [122], "tStartQuench": [0]}}
+    imported(release, model)
+    quench = yaml.safe_load((release.folder / "own/quench.yaml").read_text())
+    assert quench["drive"]["discharge"]["quench"][0]["conductors"] == 242  # the second layer's lowest
+    release("run", "own/discharge.yaml", "--out", "out")
+    found = Results(release.folder / "out").summary["solenoid"]
+    assert found["inductance"] == pytest.approx(0.476773, rel=1e-3)
+
+
+def test_wedges_are_taken_only_where_there_is_room_and_cliq_screens(release):
+    model = steam_model()
+    model["CoilWindings"]["multipole"] = {"wedges": {"material": "Cu", "RRR": 100}}
+    model["Quench_Protection"]["CLIQ"] |= {"t_trigger": 0.011, "R": 0.01, "N_units": 1}
+    told, case = imported(release, model)
+    assert case["screening"] is True
+    assert "metal" not in case["coil"]
+    assert "wedges" not in told

@@ -186,6 +186,17 @@ def test_the_dipole_is_protected_whatever_the_resolution(release):
     assert "temperature.h5" in (coarse.folder / "temperature.xdmf").read_text()
 
 
+def test_a_quench_needs_no_slices():
+    def found(slices):
+        case = small_dipole(detection={"voltage": 0.1, "validation": 0.01})
+        case["coil"]["slices"] = slices
+        return rohf.Case(case).run().summary["discharge"]
+
+    one, many = found(1), found(20)
+    assert one["hottest"] == pytest.approx(many["hottest"], rel=0.015)
+    assert one["threshold_time"] == pytest.approx(many["threshold_time"], rel=0.03)
+
+
 def short(folder):
     """With all that a quench has, and cells that are few."""
     case = heated(folder, length=0.4, duration=3e-4, voltage=50)

@@ -21,6 +21,7 @@ ROOT = Path(__file__).resolve().parents[2]
 ROHF = ROOT / "build/rohf"
 WIDTHS = (27.6e-3, 22.0e-3)  # T; inner and outer
 WISE = {"b3": -7.15, "b5": 1.17, "b7": -0.305, "b9": 0.231}  # injection less collision, at 17 mm
+IMPEDANCE = {1: (81.0e-3, 0.0158), 10: (72.4e-3, 1.06), 30: (54.5e-3, 4.88)}  # Hz: H and Ohm
 # The bath (K), the current (A) and the delay (ms).
 DELAYS = [
     (1.9, 7490, 78),
@@ -52,17 +53,19 @@ def loop_width(strand, rate):
     return 4e-7 * np.pi * (moments[-1] - moments[99]) / (np.pi / 4 * strand.diameter**2)
 
 
-def impedance(case):
-    """At 1 Hz and 1 A, once the start has died away."""
-    coil_alone = yaml.safe_load(case.read_text()) | {"drive": {"temperature": 1.9}}
-    case.with_name("alone.yaml").write_text(yaml.safe_dump(coil_alone))
-    magnet = rohf.Magnet(case.with_name("alone.yaml"), heat=False)
-    steps, voltages = 1000, []
-    for step in range(1, 3 * steps + 1):
-        voltages.append(magnet.trial(1 / steps, np.sin(2 * np.pi * step / steps)).voltage[0])
-        magnet.commit()
-    phases = 2 * np.pi * (np.arange(steps) + 0.5) / steps
-    return 2j * np.mean(voltages[-steps:] * np.exp(-1j * phases))
+def impedance(folder, wedges):
+    """Of the imported dipole under 1 A, with its beam screens."""
+    case = yaml.safe_load((folder / "discharge.yaml").read_text()) | {"screening": True}
+    tubes = [
+        {"tube": {"radius": 23.2e-3, "thickness": 75e-6, "centre": [x, 0]}, "resistivity": 1.9e-10}
+        for x in (-0.097, 0.097)
+    ]
+    case["coil"]["metal"] = case["coil"]["metal"] * wedges + tubes
+    (folder / "alone.yaml").write_text(yaml.safe_dump(case))
+    frequencies = ",".join(map(str, IMPEDANCE))
+    command = [ROHF, "impedance", folder / "alone.yaml", "--frequencies", frequencies]
+    subprocess.run([*command, "--out", folder / "sweep"], check=True, capture_output=True)
+    return table(folder / "sweep/impedance.csv")
 
 
 def voltage_rise(folder, has_helium):
@@ -128,9 +131,15 @@ def main(magnets, folder):
         growth = (np.array([loop_width(strand, 0.05) for strand in pair]) - widths[name]) / 0.05
         print(f"{name}: loop widths {(1e3 * widths[name]).round(1)} mT, measured 27.6 and 22.0")
         print(f"{name}: their growth {growth.round(3)} s, measured 0.070 and 0.037")
-    found = impedance(out / "discharge.yaml")
-    print(f"At 1 Hz: {1e3 * found.imag / (2 * np.pi):.1f} mH, measured 81.0")
-    print(f"At 1 Hz: {1e3 * found.real:.1f} mOhm, measured 15.8 with the beam screens")
+    for wedges in (False, True):
+        for row in impedance(out, wedges):
+            inductance, resistance = IMPEDANCE[row["frequency"]]
+            print(
+                f"With beam screens{' and wedges' * wedges}, at {row['frequency']:g} Hz: "
+                f"{1e3 * row['inductance']:.1f} mH and {row['resistance']:.3g} Ohm, of which "
+                f"{row['resistance_interstrand']:.2g} between strands and "
+                f"{row['resistance_metal']:.2g} in metal; measured {1e3 * inductance} and {resistance}"
+            )
     dry, wet = (voltage_rise(out, has_helium) for has_helium in (False, True))
     print(f"The voltage rises by {dry:.1f} V/s dry and {wet:.1f} with helium, measured 8.8")
     for name, units in field_errors(out).items():

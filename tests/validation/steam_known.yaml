@@ -2,7 +2,6 @@
 names no ROXIE map: [MCBRD/import, MCBRD_FQPC/import]
 no stabiliser but copper: [FERMI_20T/import, MU/import, dummy_all_materials/import]
 Jc0_Summers is 14.2: [ERMC_V1/import]
-cancel the winding's inductance: [RMM_V1/discharge, RMM_V1/quench]
 # These two models fire no protection.
 the coil burns: [MQXA/quench, MQXB/quench]
 # This one is driven to 20 kA, with heaters alone.

@@ -15,7 +15,6 @@ ROHF = Path(__file__).resolve().parents[2] / "build/rohf"
 KNOWN = yaml.safe_load(Path(__file__).with_name("steam_known.yaml").read_text())
 CASES = ("case", "discharge", "quench")
 HOTTEST = 500  # K
-MOST_TURNS = 1000  # for a quench: a coil of thousands of wires takes minutes
 
 
 def refusal(*arguments):
@@ -41,20 +40,13 @@ def judged(folder, case):
     return f"the hot spot passes {HOTTEST} K" if found["hottest"] > HOTTEST else None, figures
 
 
-def has_few_turns(folder):
-    turns = folder / "discharge/turns.csv"
-    return turns.exists() and len(turns.read_text().splitlines()) <= 1 + MOST_TURNS
-
-
 def main(magnets, out):
     new, passed = [], dict.fromkeys(["import", *CASES], 0)
     for model in sorted(magnets.glob("*/input/modelData_*.yaml")):
         name = model.stem.removeprefix("modelData_")
         outcomes = {"import": (refusal("import", model, "--out", out / name), "")}
         if not outcomes["import"][0]:
-            for case in CASES:
-                if case != "quench" or has_few_turns(out / name):
-                    outcomes[case] = judged(out / name, case)
+            outcomes |= {case: judged(out / name, case) for case in CASES}
         figures = [f"{case}: {outcome[1]}" for case, outcome in outcomes.items() if outcome[1]]
         print(f"{name:28}", "; ".join(figures), flush=True)
         for case, (fault, _) in outcomes.items():
