@@ -7,6 +7,22 @@
 
 namespace rohf {
 
+namespace {
+
+/// How closely the strands lie, as a share of what is usual in a winding, up to 1.
+double packing_of(const RunPlan& run) {
+  constexpr double usual_neighbours = 20;  // within three diameters
+  std::vector<Place> places;
+  places.reserve(run.coil.sites.size());
+  for (const Site& site : run.coil.sites) places.emplace_back(site.x, site.y);
+  double neighbours = 0;
+  for_each_near_pair(places, 3 * std::ranges::max(run.strands, {}, &Strand::diameter).diameter,
+                     [&](std::size_t, std::size_t) { neighbours += 2; });
+  return std::min(1.0, neighbours / (usual_neighbours * static_cast<double>(places.size())));
+}
+
+}  // namespace
+
 std::vector<std::string> screening_warnings(const Results& results) {
   constexpr double telling_share = 0.06;
   const RunPlan& run = results.run;
@@ -37,10 +53,11 @@ std::vector<std::string> screening_warnings(const Results& results) {
               coil.sites[s].length / kernels::mu0;
   }
   const double share = loss / (energy * travel * (highest - lowest));
-  if (!(share > telling_share) || !std::isfinite(share)) return {};
+  if (!(share > telling_share) || !std::isfinite(share) || share * packing_of(run) <= telling_share)
+    return {};
   return {fmt::format(
       "The strands' magnetisation is about {:.0f} % of the field's swing, so they screen one "
-      "another. Without that the loss errs by up to as much, mostly high, and a turn's by more.{}",
+      "another. Without that the loss comes out too high, by as much or by several times that.{}",
       100 * share, advice)};
 }
 

@@ -216,7 +216,7 @@ std::string hottest_table(const Results& results) {
 }  // namespace
 
 std::string run_card(const Results& results) {
-  return html_card(first_screen(results) + loss_figures(results));
+  return html_card(first_screen(results) + loss_figures(results) + curves(results));
 }
 
 std::string run_page(const Results& results) {

@@ -275,7 +275,9 @@ def test_a_solenoid_keeps_its_inductance_and_steams_numbers(release):
     model["Options_LEDET"] = {"quench_initiation": {"iStartQuench": [122], "tStartQuench": [0]}}
     imported(release, model)
     quench = yaml.safe_load((release.folder / "own/quench.yaml").read_text())
-    assert quench["drive"]["discharge"]["quench"][0]["conductors"] == 242  # the second layer's lowest
+    assert (
+        quench["drive"]["discharge"]["quench"][0]["conductors"] == 242
+    )  # the second layer's lowest
     release("run", "own/discharge.yaml", "--out", "out")
     found = Results(release.folder / "out").summary["solenoid"]
     assert found["inductance"] == pytest.approx(0.476773, rel=1e-3)

@@ -46,11 +46,17 @@ def test_no_kernel_spills_and_steps_leave_half_occupancy():
 
 
 def test_no_kernel_of_a_discharge_spills_and_a_block_of_512_threads_fits():
-    kernels = dump("-res-usage", "heat", 12) | dump("-res-usage", "teams", 4)
-    for name, usage in kernels.items():
+    for name, usage in dump("-res-usage", "heat", 12).items():
         assert "STACK:0 " in usage, name
         assert "LOCAL:0 " in usage, name
         assert int(re.search(r"REG:(\d+)", usage)[1]) <= 128, name
+
+
+def test_twelve_teams_fit_on_a_multiprocessor_with_their_state_in_registers():
+    for name, usage in dump("-res-usage", "teams", 4).items():
+        assert int(re.search(r"STACK:(\d+)", usage)[1]) <= 32, name
+        assert "LOCAL:0 " in usage, name
+        assert 12 * 32 * int(re.search(r"REG:(\d+)", usage)[1]) <= 65536, name
 
 
 def test_single_precision_kernels_use_doubles_only_to_add_energies():

@@ -20,10 +20,12 @@ from magnets import table
 CURVES = Path(sys.argv[1])
 
 
-def solve(test, n_value):
+def solve(test, n_value, screening):
     with tempfile.TemporaryDirectory() as name:
-        summary = rohf.run(write_test(Path(name), test, n_value), name)
-        return summary, table(Path(name, "timeseries.csv"))
+        case = rohf.Case.load(write_test(Path(name), test, n_value))
+        result = case.changed({"screening": screening}).run()
+        result.write(name)
+        return result.summary, table(Path(name, "timeseries.csv"))
 
 
 def published(code, test):
@@ -32,11 +34,12 @@ def published(code, test):
     return {name.removesuffix("_upper"): rows[name] for name in rows.dtype.names}
 
 
-def compare(test, n_value):
-    (summary, ours), theirs = solve(test, n_value), published("comsol", test)
+def compare(test, n_value, screening=False):
+    (summary, ours), theirs = solve(test, n_value, screening), published("comsol", test)
     error = abs(np.interp(theirs["t"], ours["time"], ours["current"]) - theirs["I"]).max()
     error /= theirs["I"].max()
     line = f"{test} n = {n_value:4}: {summary['steps']:4} steps, current {error:.2%}"
+    line += ", screened" * screening
     for name, column in (("Icliq", "current_cliq"), ("R", "resistance"), ("Tmax", "hottest")):
         if name in theirs:
             line += f", {column} {ours[column].max() / theirs[name].max() - 1:+.1%}"
@@ -79,5 +82,7 @@ def draw(runs, path):
 if __name__ == "__main__":
     wanted = [(test, 1000) for test in PHYSICS if test != "4E"] + [("5D", 30), ("6B", 30)]
     results = {key: compare(*key) for key in wanted}
+    for test in ("4B", "5D", "6B"):
+        compare(test, 1000, screening=True)
     if len(sys.argv) > 2:
         draw(results, sys.argv[2])
