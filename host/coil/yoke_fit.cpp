@@ -57,9 +57,19 @@ std::optional<double> YokeFit::best_radius() const {
   return std::sqrt(low * high);
 }
 
-std::vector<Yoke> find_yokes(const Coil& coil) {
+std::vector<Yoke> find_yokes(Coil coil, double current) {
   if (coil.geometry == Geometry::solenoid || coil.map_currents.empty())
     return {{0, coil.yoke_radius}};
+  const double stretch = 0.02 * coil.map_currents.back();
+  std::array<std::vector<double>, 2> weights;
+  coil.append_field_weights(std::array{current - stretch}, weights[0]);
+  coil.append_field_weights(std::array{current + stretch}, weights[1]);
+  std::ranges::transform(
+      weights[1], weights[0], weights[0].begin(),
+      [&](double above, double below) { return (above - below) / (2 * stretch); });
+  for (std::size_t site = 0; site < coil.sites.size(); ++site)
+    coil.fields[0][site] = coil.field(site, weights[0]);
+
   std::vector<Yoke> yokes;
   const std::vector<Place> outwards = outward_directions(coil);
   for (std::size_t t = 0; t < coil.turns.size(); ++t) {

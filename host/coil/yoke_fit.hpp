@@ -32,7 +32,7 @@ private:
 };
 
 /// A block table's own, or one fitted to each aperture of a map. Without iron there is one, of no
-/// radius.
-std::vector<Yoke> find_yokes(const Coil& coil);
+/// radius. Several maps tell how the field changes about a current (A), and it is fitted to that.
+std::vector<Yoke> find_yokes(Coil coil, double current);
 
 }  // namespace rohf

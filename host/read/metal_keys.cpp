@@ -122,6 +122,12 @@ void add_part(const Yaml& yaml, MagnetPlan& plan, Notes& notes) {
   plan.metal.push_back(std::move(part));
 }
 
+/// A: where a discharge starts, or halfway up a ramp.
+double working_current(const Yaml& yaml, const RunPlan& run) {
+  if (!yaml.has("drive") || !yaml["drive"].has("discharge")) return run.peak_current() / 2;
+  return yaml["drive"]["discharge"].number("current", {-1e6, 1e6, "A"}, 0);
+}
+
 void judge_yokes(const MagnetPlan& plan, Notes& notes) {
   const double misfit = std::ranges::max(plan.yokes, {}, &Yoke::misfit).misfit;
   if (misfit < 0.15) return;
@@ -152,7 +158,7 @@ void parse_field_keys(const Yaml& yaml, RunPlan& run, Notes& notes) {
     cause.fail("needs the whole cross-section, with the return of every turn");
   if (std::ranges::count(run.strands, 0.0, &Strand::diameter) > 0)
     cause.fail("needs each strand's 'diameter'");
-  run.yokes = find_yokes(run.coil);
+  run.yokes = find_yokes(run.coil, working_current(yaml, run));
   judge_yokes(run, notes);
   if (coil.has("metal")) {
     const std::vector<Yaml> parts = coil["metal"].one_or_more();

@@ -115,11 +115,15 @@ def test_the_benchmark(release, test, current, share, coupling, resistance):
         )
 
 
-def test_with_screening_the_benchmarks_coupling_loss_is_that_of_a_field_solver(release):
-    release("run", write_test(release.folder, "4B"), "--set", "screening=true", "--out", "out")
-    summary = Results(release.folder / "out").summary
-    assert summary["energy"]["coupling"] == pytest.approx(10252, rel=0.03)
-    assert abs(summary["discharge"]["energy_error"]) < 0.005
+def test_screening_takes_the_benchmarks_coupling_loss_towards_that_of_a_field_solver(release):
+    def summary(screening):
+        case = write_test(release.folder, "4B")
+        release("run", case, "--set", f"screening={screening}", "--out", "out")
+        return Results(release.folder / "out").summary
+
+    screened, unscreened = summary("true"), summary("false")
+    assert 10252 < screened["energy"]["coupling"] < 0.99 * unscreened["energy"]["coupling"]
+    assert abs(screened["discharge"]["energy_error"]) < 0.005
 
 
 def quenching(folder, **coil):

@@ -12,14 +12,23 @@ def test_the_dipole_has_the_known_errors_through_its_cycle(release):
     case = example("injection")
     case["drive"]["current"] = [{"shape": "ramp", "to": to, "rate": 1} for to in (11850, 350, 3000)]
 
-    def rising(*flags):
-        results = solved(release, case, *flags)
-        found = table(results.folder / "harmonics.csv")
-        return results.summary["warnings"], found[found["time"] >= 23350 - 1e-6]
-
-    warnings, whole = rising()
-    _, in_air = rising("--set", "output.harmonics.yoke_radius=10")
-    assert warnings == []
+    case["output"]["times"] = [23350, 23760, 26000]
+    results = solved(release, case)
+    assert results.summary["warnings"] == []
+    found = table(results.folder / "harmonics.csv")
+    whole = found[found["time"] >= 23350 - 1e-6]
+    places, yoke = results.map["x"] + 1j * results.map["y"], case["coil"]["yoke_radius"]
+    first = min(int(name.split("/")[1]) for name in results.arrays if name.endswith("/p_total"))
+    moments = np.array(
+        [
+            sum(
+                unit * results.arrays[f"snapshots/{first + n}/moment/{part}"]
+                for unit, part in ((1, "mx"), (1j, "my"))
+            )
+            for n in range(3)
+        ]
+    )
+    main = np.interp([350, 760, 3000], whole["current"], whole["main_field"])
     expected = {
         3: (4.01, 24.5, -7.33, -1.09),
         5: (-0.9, -2.88, 1.12, 0.11),
@@ -27,9 +36,12 @@ def test_the_dipole_has_the_known_errors_through_its_cycle(release):
     }
     for order, (geometric, *magnetic) in expected.items():
         own = whole[f"b{order}_magnetization"]
-        direct = in_air[f"b{order}_magnetization"] * in_air["main_field"] / whole["main_field"]
-        assert np.interp([350, 760, 3000], whole["current"], 2 * direct - own) == pytest.approx(
-            magnetic, rel=0.02, abs=0.005
+        scale = 2e-3j * order * case["output"]["harmonics"]["radius"] ** (order - 1) / main
+        direct = (scale * (moments @ places ** -(order + 1))).real
+        images = (scale * (moments @ places ** (order - 1)).conj() / yoke ** (2 * order)).real
+        assert direct - images == pytest.approx(magnetic, rel=0.02, abs=0.005)
+        assert np.interp([350, 760, 3000], whole["current"], own) == pytest.approx(
+            direct + images, rel=0.002, abs=0.001
         )
         assert (whole[f"b{order}"] - own - whole[f"b{order}_interstrand"])[-1] == pytest.approx(
             geometric, rel=0.02

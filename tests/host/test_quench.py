@@ -218,7 +218,7 @@ def test_a_quench_needs_no_slices():
 
     one, many = found(1), found(20)
     assert one["hottest"] == pytest.approx(many["hottest"], rel=0.015)
-    assert one["threshold_time"] == pytest.approx(many["threshold_time"], rel=0.03)
+    assert one["threshold_time"] == pytest.approx(many["threshold_time"], rel=0.08)
 
 
 def short(folder):

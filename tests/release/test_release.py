@@ -91,12 +91,18 @@ def test_a_released_case_and_its_checkpoint_give_the_released_results(command, r
         (SECOND / "discharge", 3.4434286, 1e-5),
         (SECOND / "cliq", 3.716651, 1e-3),
         (THIRD / "ramp", 23.892310, 1e-6),
-        (THIRD / "quench", 3.885182, 1e-3),
+        (THIRD / "quench", None, 1e-3),
     ],
     ids=lambda value: "-".join(value.parts[-2:]) if isinstance(value, Path) else "",
 )
 def test_checkpoints_of_versions_2_and_3_resume_to_their_results(command, case, loss, error):
-    """A ramp goes on with its stored steps, and a discharge chooses the rest anew."""
+    """A ramp goes on with its stored steps, and a discharge chooses the rest anew.
+
+    Cells along the turns have had a correction since, so they are held to an unbroken run.
+    """
+    if loss is None:
+        command("run", f"{case}.yaml", "--out", "whole")
+        loss = Results(command.folder / "whole").summary["energy"]["total"]
     (command.folder / "out").mkdir()
     shutil.copy(f"{case}-checkpoint.h5", command.folder / "out/checkpoint.h5")
     told = command("run", f"{case}.yaml", "--out", "out", "--resume").stderr
@@ -124,7 +130,8 @@ def test_a_magnets_state_file_of_version_3_steps_on():
     magnet = rohf.Magnet(THIRD / "magnet.yaml")
     magnet.load(THIRD / "magnet.h5")
     assert (magnet.time, magnet.hottest) == pytest.approx((0.005, 17.50112979))
-    assert magnet.trial(1e-3, 880).voltage[0] == pytest.approx(-6.5169314, rel=1e-4)
+    # The release gave -6.5169 V, before the correction to the heat in the cells.
+    assert magnet.trial(1e-3, 880).voltage[0] == pytest.approx(-6.5222356, rel=1e-4)
 
 
 def test_a_state_file_of_version_2_loads_whole():
