@@ -1,7 +1,9 @@
 #include "host/field/field_map.hpp"
 
+#include <numeric>
 #include "host/coil/biot_savart.hpp"
 #include "host/coil/inductance.hpp"
+#include "host/engine/datasheet.hpp"
 #include "kernels/heat_job.hpp"
 
 namespace rohf {
@@ -130,6 +132,50 @@ std::vector<Body> bodies_within(const MagnetPlan& plan, const Sections& sections
   return bodies;
 }
 
+/// A m2/T: the most by which each piece's moment can fall as its field rises, were it alone.
+std::vector<double> stiffest_of(const MagnetPlan& plan, std::span<const Piece> pieces) {
+  std::vector<double> stiffest;
+  for (const Piece& piece : pieces) {
+    double volume = plan.losses.interstrand ? piece.volume : 0;
+    for (const std::size_t site : piece.sites) {
+      if (plan.losses.magnetization)
+        volume += 2 * area_of(plan.strand_of(site)) * plan.coil.sites[site].length;
+    }
+    stiffest.push_back(volume / kernels::mu0);
+  }
+  return stiffest;
+}
+
+/// Strands that do not screen one another can cancel more than the whole inductance of a wedge
+/// between them, and its currents would then run away. So such a body gets as much more inductance
+/// as keeps a part of it. That leaves its loss in a slow change as it is.
+void keep_inductance(const FieldMap& map, std::span<const double> stiffest, Body& body) {
+  constexpr double most_cancelled = 0.6;
+  constexpr int iterations = 12;  // of the power method
+  std::vector<double>& inductances = body.modes.inductances;
+  std::vector<double> amplitudes(inductances.size(), 1);
+  double cancelled = 0;
+  for (int iteration = 0; iteration < iterations; ++iteration) {
+    std::vector<double> fluxes(amplitudes.size());
+    for (std::size_t i = 0; i < 2 * map.pieces.size(); ++i) {
+      const std::size_t row = map.piece_sources[i / 2] + i % 2;
+      double field = 0;
+      for (std::size_t k = 0; k < fluxes.size(); ++k)
+        field += map.at(row, body.first + k) * amplitudes[k];
+      for (std::size_t k = 0; k < fluxes.size(); ++k)
+        fluxes[k] += map.at(row, body.first + k) * stiffest[i / 2] * field;
+    }
+    double energy = 0;
+    for (std::size_t k = 0; k < fluxes.size(); ++k)
+      energy += inductances[k] * amplitudes[k] * amplitudes[k];
+    cancelled = std::inner_product(fluxes.begin(), fluxes.end(), amplitudes.begin(), 0.0) / energy;
+    if (!(cancelled > 0)) return;
+    for (std::size_t k = 0; k < fluxes.size(); ++k)
+      amplitudes[k] = fluxes[k] / (inductances[k] * cancelled);
+  }
+  for (double& own : inductances) own *= std::max(1.0, cancelled / most_cancelled);
+}
+
 }  // namespace
 
 FieldMap::FieldMap(const MagnetPlan& plan, const Sections& sections)
@@ -160,6 +206,9 @@ FieldMap::FieldMap(const MagnetPlan& plan, const Sections& sections)
         couple(groups[a], groups[b], mutuals, room, *this);
     }
   }
+  if (plan.screens) return;
+  const std::vector<double> stiffest = stiffest_of(plan, pieces);
+  for (Body& body : bodies) keep_inductance(*this, stiffest, body);
 }
 
 }  // namespace rohf

@@ -107,7 +107,7 @@ std::vector<Filament> cut_on_grid(const Polygon& corners, double across) {
 }
 
 /// The mean of the logarithm of the distance between two strokes that do not cross.
-double mean_log_distance(const Stroke& a, const Stroke& b) {
+double mean_log_apart(const Stroke& a, const Stroke& b) {
   const Place apart = a.middle - b.middle;
   // Turned so, no difference of two of their places lies on the logarithm's cut.
   const Place turn = std::norm(apart) > 1e-24 ? std::conj(apart) / std::abs(apart) : 1;
@@ -120,6 +120,22 @@ double mean_log_distance(const Stroke& a, const Stroke& b) {
     }
   }
   return (sum / (a.span * b.span * turn * turn)).real();
+}
+
+/// The same for any two. Merged pieces can overlap, and a stroke is then cut where the other
+/// crosses.
+double mean_log_distance(const Stroke& a, const Stroke& b) {
+  const Place apart = b.middle - a.middle;
+  const double skew = (std::conj(a.span) * b.span).imag();
+  const double on_a = (std::conj(apart) * b.span).imag() / skew,
+               on_b = (std::conj(apart) * a.span).imag() / skew;
+  constexpr double within = 0.5 - 1e-6;
+  if (!(std::abs(on_a) < within && std::abs(on_b) < within)) return mean_log_apart(a, b);
+  double sum = 0;
+  for (const double end : {-0.5, 0.5})
+    sum += std::abs(end - on_a) *
+           mean_log_apart({a.middle + (end + on_a) / 2 * a.span, (end - on_a) * a.span}, b);
+  return sum;
 }
 
 }  // namespace

@@ -13,7 +13,7 @@ struct Piece {
 };
 
 /// Their map grows with the square of this, so a larger coil gets larger pieces.
-inline constexpr std::size_t most_pieces = 1280;
+inline constexpr std::size_t most_pieces = 1000;
 
 /// Three across each cable, and one for each wire, unless those are too many.
 std::vector<Piece> cut_into_pieces(const MagnetPlan& plan);

@@ -84,7 +84,14 @@ void FieldStage::share_out_cables() {
       const std::array parts{share * direction.real(), share * direction.imag()};
       for (std::size_t axis = 0; axis < parts.size(); ++axis) {
         shares_.push_back({i, map_.piece_sources[p] + axis, parts[axis]});
-        for (Numbers& term : of_terms_) term[i] += parts[axis] * term[2 * p + axis];
+      }
+    }
+    const std::vector<std::size_t>& sites = coil.turns[turn].sites;
+    for (std::size_t term = 0; term < of_terms_.size(); ++term) {
+      for (const std::size_t site : sites) {
+        const Vector& field = inductance_.terms()[term][site];
+        of_terms_[term][i] +=
+            (Place(field[0], field[1]) / direction).real() / static_cast<double>(sites.size());
       }
     }
     for (const Share& a : std::span(shares_).subspan(first)) {
@@ -92,8 +99,23 @@ void FieldStage::share_out_cables() {
         own_[i] += a.weight * b.weight * map_.at(a.source, b.source);
     }
   }
-  if (plan_.screens)
-    cables_->take_own_fields(std::span(own_).first(first_mode_).subspan(first_cable_));
+  if (!plan_.screens) return;
+  // The map cannot tell apart the cables of a merged piece. As far as a cable shares its pieces,
+  // its loops also have the field that they would make alone.
+  Numbers fields(first_mode_ - first_cable_);
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    const Outline own(plan_, coil.turns[i / 2]);
+    const double thickness = std::midpoint(own.thickness[0], own.thickness[1]);
+    const double alone =
+        kernels::mu0 / (coil.length_of(coil.turns[i / 2]) * (own.width + thickness) *
+                        (i % 2 == 0 ? own.width : thickness));
+    double strands = 0;
+    for (const auto& [p, share] : pieces_of[i / 2])
+      strands += static_cast<double>(map_.pieces[p].sites.size());
+    fields[i] = own_[first_cable_ + i] +
+                alone * (1 - static_cast<double>(coil.turns[i / 2].sites.size()) / strands);
+  }
+  cables_->take_own_fields(fields);
 }
 
 PieceFields::Setup FieldStage::setup(const TurnLayout& layout) const {
@@ -133,7 +155,9 @@ void FieldStage::reset() {
                 zeros,
                 zeros,
                 {map_.pieces.size(), Numbers(size_ + map_.pieces.size())},
-                Numbers(committed_.slopes.size())};
+                Numbers(committed_.slopes.size()),
+                zeros,
+                zeros};
   metal_.reset();
 }
 
@@ -169,6 +193,12 @@ FieldStage::Numbers FieldStage::applied_by(std::span<const double> weights,
   return applied;
 }
 
+void FieldStage::find_residual() {
+  residual_ = product(tried_.answer);
+  for (const Numbers* part : {&tried_.felt, &tried_.offset, &tried_.arrears})
+    add_times(residual_, -1, *part);
+}
+
 void FieldStage::step_linear_sources() {
   const std::span answer = tried_.answer;
   const std::span stiffness = std::span(tried_.stiffness.values).subspan(map_.pieces.size());
@@ -202,6 +232,9 @@ void FieldStage::begin(double dt, Currents start, Currents end) {
   metal_.begin(dt, std::midpoint(inductance_.effective(start), inductance_.effective(end)));
   tried_ = committed_;
   tried_.applied = applied_by(weights_, end);
+  tried_.patience = std::max(committed_.patience - dt, dt);
+  for (double& own : tried_.arrears)
+    own *= dt < committed_.patience ? 1 - dt / committed_.patience : 0;
   add_times(tried_.felt, dt, committed_.felt_rate);
   // The strands go on as they did, and answer what the field does beyond its own last course.
   Numbers beyond = tried_.applied;
@@ -210,8 +243,7 @@ void FieldStage::begin(double dt, Currents start, Currents end) {
   add_times(tried_.answer, dt, committed_.answer_rate);
   add_times(tried_.answer, -1, tried_.stiffness.times(beyond));
   step_linear_sources();
-  residual_ = product(tried_.answer);
-  add_times(residual_, -1, tried_.felt);
+  find_residual();
   improve(1);
 }
 
@@ -241,8 +273,7 @@ double FieldStage::judge() {
       tried_.stiffness.values[3 * p + part] =
           -strand_areas_[p] * own[static_cast<std::size_t>(OfPiece::xx) + part];
   }
-  residual_ = product(tried_.answer);
-  add_times(residual_, -1, tried_.felt);
+  find_residual();
 
   // Strands that are saturated hardly answer a field, but their loss still follows it.
   Stiffness weights = tried_.stiffness;
@@ -322,6 +353,7 @@ void FieldStage::commit() {
   tried_.felt_rate = rate(&State::felt);
   tried_.applied_rate = rate(&State::applied);
   tried_.answer_rate = rate(&State::answer);
+  add_times(dt_ > 0 ? tried_.arrears : tried_.offset, 1, residual_);
   committed_ = tried_;
   metal_.commit();
 }
@@ -333,7 +365,10 @@ std::vector<Carried> FieldStage::carried() {
                            {"felt_rate", &committed_.felt_rate},
                            {"applied_rate", &committed_.applied_rate},
                            {"answer_rate", &committed_.answer_rate},
-                           {"stiffness", &committed_.stiffness.values}};
+                           {"stiffness", &committed_.stiffness.values},
+                           {"offset", &committed_.offset},
+                           {"arrears", &committed_.arrears},
+                           {"patience", &committed_.patience}};
   if (!committed_.slopes.empty()) all.push_back({"slopes", &committed_.slopes});
   if (!map_.bodies.empty()) carry(all, "metal", metal_.carried());
   return all;

@@ -56,6 +56,10 @@ private:
     Numbers felt_rate, applied_rate, answer_rate;
     Stiffness stiffness;
     Numbers slopes;  ///< of `felt`, as [section][unknown]
+    /// What is left of the residual. That of the initial state stays. Any later one is made up for
+    /// over the `patience` (s), since a far shorter step would see it as a jump of the field.
+    Numbers offset, arrears;
+    double patience = 0;
   };
 
   void share_out_cables();
@@ -64,6 +68,7 @@ private:
   [[nodiscard]] Numbers from_leader(const std::function<Numbers()>& find) const;
   /// Of some weights of the field's terms, and some currents of the sections.
   [[nodiscard]] Numbers applied_by(std::span<const double> weights, Currents currents) const;
+  void find_residual();
   void step_linear_sources();
   /// Moves the field by a share of Newton's step, and hands it to the device.
   void improve(double share);

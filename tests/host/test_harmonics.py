@@ -22,7 +22,7 @@ def test_the_dipole_has_the_known_errors_through_its_cycle(release):
     moments = np.array(
         [
             sum(
-                unit * results.arrays[f"snapshots/{first + n}/moment/{part}"]
+                unit * results.arrays[f"snapshots/{first + n}/{part}"]
                 for unit, part in ((1, "mx"), (1j, "my"))
             )
             for n in range(3)
