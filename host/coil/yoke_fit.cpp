@@ -26,8 +26,13 @@ YokeFit::Products YokeFit::products(double radius) const {
   Coil coil = inside_;
   coil.yoke_radius = radius;
   Products sums;
-  for (std::size_t s = 0; s < coil.sites.size(); s += 1 + coil.sites.size() / samples) {
-    const Vector own = field_at(coil, coil.sites[s].x, coil.sites[s].y);
+  const std::size_t stride = 1 + coil.sites.size() / samples;
+  std::vector<Place> places;
+  for (std::size_t s = 0; s < coil.sites.size(); s += stride)
+    places.emplace_back(coil.sites[s].x, coil.sites[s].y);
+  const FieldTerm fields = fields_at(coil, places);
+  for (std::size_t s = 0; s < coil.sites.size(); s += stride) {
+    const Vector& own = fields[s / stride];
     sums.map += std::pow(magnitude(fields_[s]), 2);
     sums.mixed += std::inner_product(own.begin(), own.end(), fields_[s].begin(), 0.0);
     sums.yoke += std::inner_product(own.begin(), own.end(), own.begin(), 0.0);

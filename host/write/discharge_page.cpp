@@ -153,7 +153,7 @@ std::string discharge_sequence(const Results& results) {
       {"Inductance", engineering(discharge.inductance, "H"),
        fmt::format("at the start; {} in air", engineering(discharge.inductance_in_air, "H"))});
   const bool is_cooled = !results.run.cooling.empty();
-  return html_charts(html_table(rows, "words headline") + voltage_table(results)) +
+  return html_table(rows, "words headline") + voltage_table(results) +
          html_paragraph(
              std::string(is_cooled
                              ? "The bath cools the coil, but not the fronts of its normal zones. "

@@ -2,10 +2,10 @@
 
 import numpy as np
 import pytest
+from test_solenoid import INNER, mutual, solenoid
 
 import rohf
 from magnets import small_dipole, solved
-from test_solenoid import INNER, mutual, solenoid
 
 pytestmark = pytest.mark.filterwarnings("ignore::rohf.InputWarning")
 

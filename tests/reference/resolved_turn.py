@@ -30,7 +30,7 @@ def piecewise(*pieces):
     """Polynomials with the lowest power first, each after the temperature at which it ends."""
     values = np.zeros(NODES)
     for end, *coefficients in reversed(pieces):
-        values = np.where(GRID < end, np.polynomial.Polynomial(coefficients)(GRID), values)
+        values = np.where(end > GRID, np.polynomial.Polynomial(coefficients)(GRID), values)
     return values
 
 

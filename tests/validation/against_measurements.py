@@ -138,7 +138,8 @@ def main(magnets, folder):
                 f"With beam screens{' and wedges' * wedges}, at {row['frequency']:g} Hz: "
                 f"{1e3 * row['inductance']:.1f} mH and {row['resistance']:.3g} Ohm, of which "
                 f"{row['resistance_interstrand']:.2g} between strands and "
-                f"{row['resistance_metal']:.2g} in metal; measured {1e3 * inductance} and {resistance}"
+                f"{row['resistance_metal']:.2g} in metal; "
+                f"measured {1e3 * inductance} and {resistance}"
             )
     dry, wet = (voltage_rise(out, has_helium) for has_helium in (False, True))
     print(f"The voltage rises by {dry:.1f} V/s dry and {wet:.1f} with helium, measured 8.8")
