@@ -108,8 +108,9 @@ class Kernel:
         raise KeyError(text)
 
     def access(self, name, kind, operands):
+        # With no space it is global, since nothing known here makes a generic address of another.
         verb, space = re.fullmatch(
-            r"(ld|st)(?:\.volatile)?\.(global|param|shared)(?:\.nc)?(?:\.v[24])?", name
+            r"(ld|st)(?:\.volatile)?(?:\.(global|param|shared))?(?:\.nc)?(?:\.v[24])?", name
         ).groups()
         values, address = operands if verb == "ld" else reversed(operands)
         places = [
@@ -176,7 +177,7 @@ class Kernel:
         if (opcode, operands) == ("bar.sync", ["0"]):
             return "stand_in::barrier();"
         name, _, suffix = opcode.replace(".rn.", ".").rpartition(".")
-        if name[:3] in ("ld.", "st."):
+        if name.partition(".")[0] in ("ld", "st"):
             return self.access(name, TYPES[suffix], operands)
         return self.compute(name, suffix, operands[0], operands[1:])
 
