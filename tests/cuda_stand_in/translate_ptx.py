@@ -237,7 +237,11 @@ def translate(ptx):
     for name, header, body in re.findall(
         r"\.entry (\w+)\((.*?)\).*?^(\{.*?^\})\s*$(?=\s*(?:\.|\Z))", ptx, re.DOTALL | re.MULTILINE
     ):
-        code = Kernel(re.findall(r"\w+_param_\d+", header)).translate(body)
+        kernel = Kernel(re.findall(r"\w+_param_\d+", header))
+        for shared in re.findall(r"^\.shared \.align 8 \.f64 (\w+);", ptx, re.MULTILINE):
+            if shared in body:  # several kernels have it
+                kernel.declare(f".shared .align 8 .b8 {shared}[8]")
+        code = kernel.translate(body)
         readable = subprocess.check_output(["c++filt", name], text=True).strip()
         body = f"[](const void* const* parameters) {{{code}}}"
         functions.append(f'const bool known_{name} = add("{readable}", {body});')
