@@ -21,7 +21,7 @@ std::vector<std::map<std::uint32_t, double>> find_turn_contacts(const Coil& coil
 struct TurnPair {
   std::size_t a, b;  ///< the first is the lower
   bool is_edge_on;   ///< as from one layer to the next, and not face to face
-  auto operator<=>(const TurnPair&) const = default;
+  auto operator<=>(const TurnPair&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 /// The turns that touch, whether or not heat passes between them. A turn needs a cable for that.
 std::vector<TurnPair> find_touching_pairs(const Coil& coil);

@@ -28,9 +28,8 @@ std::vector<double> ranks_of(const std::vector<double>& values) {
   std::ranges::sort(sorted);
   std::vector<double> ranks;
   for (const double value : values) {
-    const auto equal = std::ranges::equal_range(sorted, value);
-    ranks.push_back(
-        static_cast<double>((equal.begin() - sorted.begin()) - (sorted.end() - equal.end())));
+    const auto [first, end] = std::equal_range(sorted.begin(), sorted.end(), value);
+    ranks.push_back(static_cast<double>((first - sorted.begin()) - (sorted.end() - end)));
   }
   return ranks;
 }

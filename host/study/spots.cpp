@@ -36,7 +36,8 @@ std::vector<std::size_t> likely_worst_turns(const RunPlan& run) {
   }
   std::set<std::size_t> chosen;
   const auto choose = [&](const auto& score) {
-    for (const auto& [make, turns] : by_make) {
+    for (const auto& alike : by_make) {
+      const std::vector<std::size_t>& turns = alike.second;
       // Of a magnet's mirror images, which differ by their rounding, the first stands for all.
       const double best =
           score(turns, std::ranges::max(turns, {}, [&](std::size_t t) { return score(turns, t); }));

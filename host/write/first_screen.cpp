@@ -89,8 +89,7 @@ std::string protection_in_words(const RunPlan& run) {
                                        : "a varistor");
   if (!circuit.shunts.empty())
     parts.push_back(counted(circuit.shunts.size(), "shunt") + " across its coils");
-  const std::string words =
-      parts.empty() ? "none but its own resistance and the loop's" : join(parts);
+  std::string words = parts.empty() ? "none but its own resistance and the loop's" : join(parts);
   if (!circuit.detection) return words;
   if (circuit.detection->at)
     return words + "; triggered at " + engineering(*circuit.detection->at, "s");
