@@ -4,9 +4,30 @@
 #include <numeric>
 
 #include "host/coil/biot_savart.hpp"
-#include "host/coil/turns.hpp"
 
 namespace rohf {
+
+namespace {
+
+/// Of one aperture or of two. There are none if any has no radius that fits.
+std::vector<Yoke> fit_around(const Coil& coil, std::span<const Place> centres) {
+  const double reach = std::abs(centres.front() - centres.back()) / 2;
+  const auto is_apart = [&](const Site& site) {
+    const Place at(site.x, site.y);
+    return std::min(std::abs(at - centres.front()), std::abs(at - centres.back())) < reach;
+  };
+  if (centres.size() > 1 && !std::ranges::all_of(coil.sites, is_apart)) return {};
+  std::vector<Yoke> yokes;
+  for (const Place centre : centres) {
+    const YokeFit fit(coil, {0, centre.real(), centre.imag(), reach});
+    const std::optional<double> radius = fit.best_radius();
+    if (!radius) return {};
+    yokes.push_back({centre, *radius, fit.misfit(*radius)});
+  }
+  return yokes;
+}
+
+}  // namespace
 
 YokeFit::YokeFit(const Coil& coil, const Aperture& aperture) {
   for (std::size_t s = 0; s < coil.sites.size(); ++s) {
@@ -75,22 +96,23 @@ std::vector<Yoke> find_yokes(Coil coil, double current) {
   for (std::size_t site = 0; site < coil.sites.size(); ++site)
     coil.fields[0][site] = coil.field(site, weights[0]);
 
-  std::vector<Yoke> yokes;
-  const std::vector<Place> outwards = outward_directions(coil);
-  for (std::size_t t = 0; t < coil.turns.size(); ++t) {
-    const Place centre = coil.turns[t].middle() - outwards[t];
-    if (yokes.empty() || std::abs(yokes[yoke_around(yokes, centre)].centre - centre) > 1e-6)
-      yokes.push_back({centre});
+  const auto centroid = [&](double from, double to) {
+    Place sum;
+    double count = 0;
+    for (const Site& site : coil.sites) {
+      if (site.x >= from && site.x < to) sum += Place(site.x, site.y), ++count;
+    }
+    return sum / std::max(count, 1.0);
+  };
+  const Place middle = centroid(-HUGE_VAL, HUGE_VAL);
+  std::vector<Yoke> best{{middle, 0, YokeFit(coil, {}).misfit(0)}};
+  for (const std::vector<Place>& centres :
+       {std::vector{middle},
+        {centroid(-HUGE_VAL, middle.real()), centroid(middle.real(), HUGE_VAL)}}) {
+    const std::vector<Yoke> own = fit_around(coil, centres);
+    if (!own.empty() && own[0].misfit < best[0].misfit) best = own;
   }
-  std::ranges::sort(yokes, {}, [](const Yoke& own) { return own.centre.real(); });
-  const double reach = std::abs(yokes.front().centre - yokes.back().centre) / 2;
-  for (Yoke& yoke : yokes) {
-    const YokeFit fit(coil, {0, yoke.centre.real(), yoke.centre.imag(), reach});
-    yoke.radius = fit.best_radius().value_or(0);
-    if (yoke.radius == 0) return {{0, 0, YokeFit(coil, {}).misfit(0)}};
-    yoke.misfit = fit.misfit(yoke.radius);
-  }
-  return yokes;
+  return best;
 }
 
 }  // namespace rohf

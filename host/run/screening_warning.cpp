@@ -57,7 +57,7 @@ std::vector<std::string> screening_warnings(const Results& results) {
     return {};
   return {fmt::format(
       "The strands' magnetisation is about {:.0f} % of the field's swing, so they screen one "
-      "another. Without that the loss comes out too high, by as much or by several times that.{}",
+      "another. Without that the loss comes out too high.{}",
       100 * share, advice)};
 }
 
