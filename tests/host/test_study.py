@@ -120,7 +120,7 @@ def test_a_resumed_study_keeps_what_had_finished(release, stop):
 def test_members_share_a_gpu_on_streams_of_their_own(on_stand_in):
     case = DUMP | {"losses": ["transport"]}
     case["drive"] = {"temperature": 1.9, "current": [[0, 0], [0.1, 100]]}
-    file = study_file(on_stand_in, case, vary={"drive.temperature": [1.9, 3, 4.2]})
+    file = study_file(on_stand_in, case, vary={"coil.length": [1, 2, 3]})
     for backend in ("cpu", "cuda"):
         on_stand_in("study", file, "--out", backend, "--backend", backend)
     cpu, cuda = (
