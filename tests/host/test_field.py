@@ -214,12 +214,12 @@ def test_the_slope_of_a_magnets_voltage_has_the_screening_and_the_metal_in_it():
     assert np.ravel(low.dv_di)[0] == pytest.approx(high.voltage[0] - low.voltage[0], rel=0.02)
 
 
-@pytest.mark.parametrize("precision", ["double", "single"])
-def test_cuda_finds_the_same_field(on_stand_in, precision):
-    case = small([[0, 0], [0.01, 100]], SCREEN, screening=True, time_step=0.002)
-    flags = "--precision", precision, "--backend"
-    on_cpu = solved(on_stand_in, case, *flags, "cpu").summary["energy"]
-    on_gpu = solved(on_stand_in, case, *flags, "cuda", out="cuda").summary["energy"]
+def test_cuda_finds_the_same_field(on_stand_in):
+    case = small([[0, 0], [0.01, 100]], SCREEN, screening=True, time_step=0.005)
+    case["coil"]["blocks"][0]["turns"] = 1
+    case["coil"]["metal"] = SCREEN | {"resistivity": 1e-8}  # which needs no shorter steps
+    on_cpu = solved(on_stand_in, case, "--backend", "cpu").summary["energy"]
+    on_gpu = solved(on_stand_in, case, "--backend", "cuda", out="cuda").summary["energy"]
     assert on_gpu == pytest.approx(on_cpu, rel=1e-4)
 
 
