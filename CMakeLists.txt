@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.22)
-project(rohf VERSION 0.3.0 LANGUAGES CXX
+project(rohf VERSION 0.4.0 LANGUAGES CXX
         DESCRIPTION "Flux, voltage and loss of superconducting strands, on GPUs and CPUs")
 
 set(ROHF_CUDA AUTO CACHE STRING "Build the CUDA back end: ON, OFF, or AUTO for where nvcc is found")
