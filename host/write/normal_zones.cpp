@@ -98,7 +98,7 @@ std::string normal_zones(const Results& results) {
   const double coldest = 5;  // K: about the least that a normal zone has
   const double hottest = std::max(discharge.hottest, 2 * coldest);
   const bool is_round = coil.geometry == Geometry::solenoid;
-  Json data{{"length", coil.sites[0].length},
+  Json data{{"length", coil.mesh_length()},
             {"bins", is_round ? 1 : discharge.frames[0].picture.size() / coil.turns.size()},
             {"coldest", coldest},
             {"hottest", hottest}};

@@ -1,6 +1,7 @@
 #include "host/write/tables.hpp"
 
 #include "host/run/cycles.hpp"
+#include "host/run/misfit.hpp"
 #include "host/write/field_errors.hpp"
 #include "host/write/run_files.hpp"
 
@@ -44,11 +45,9 @@ DataTable time_series(const Series& series) {
     add(series.index(name), series.index(name) + 1);
   const std::size_t later = series.names.size() - series.later_columns;
   for (const LossColumn& loss : file_columns()) {
-    table.add(fmt::format("p_{}", loss.name()),
-              [&series, loss, metal = !loss.kind && series.has("p_metal")](std::size_t row) {
-                return loss.of(series.balance(row).power) +
-                       (metal ? series.at(row, series.index("p_metal")) : 0);
-              });
+    const std::string name = fmt::format("p_{}", loss.name());
+    table.add(name,
+              [powers = series_column(series, name)](std::size_t row) { return powers[row]; });
     if (!loss.kind) add(series.index("current") + 1, later);  // the driver's own
   }
   add(later, series.names.size());
